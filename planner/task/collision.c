@@ -126,8 +126,10 @@ static sample sample_solid(const solid *obstacle, double depth) {
 static bool solid_misses(const solid *obstacle, sample from, sample to) {
     const double keep = obstacle->task->body + BV_SAFETY, length = to.depth - from.depth;
     const double curvature = obstacle->curve->curvature, least = bv_min(from.distance, to.distance);
+    /* The rounding of a squared distance can exceed the square of a thin needle's radius. */
+    const double sure = least - BV_SAFETY / 1000;
     if (least >= keep && (from.distance + to.distance - length >= 2 * keep ||
-                          least * least >= needed_square(keep, curvature, length)))
+                          sure * sure >= needed_square(keep, curvature, length)))
         return true;
     const bv_custom *custom = obstacle->custom;
     const bool has_capsule = custom && custom->capsule;

@@ -23,10 +23,11 @@ static void fail(const meeting *m, const char *what) {
                                   bv_obstacle_name(m->approach->world, m->obstacle), what);
 }
 
-/* Callbacks give no depth inside an obstacle, so a needle of no width must not touch one. */
+/* Callbacks give no depth inside an obstacle, so a needle of no width must not touch one. A
+ * distance within the allowance may be the rounding of 0, and counts as touching. */
 static double clearance_at(const meeting *m, double distance) {
     const double clearance = bv_minus(bv_exactly(distance), bv_exactly(m->approach->body)).low;
-    return distance > 0 ? clearance : bv_min(clearance, -2 * BV_ALLOWANCE);
+    return distance > BV_ALLOWANCE ? clearance : bv_min(clearance, -2 * BV_ALLOWANCE);
 }
 
 static sounding sound(const meeting *m, double along) {
@@ -45,7 +46,10 @@ static sounding sound(const meeting *m, double along) {
 }
 
 /* The obstacle is outside a ball around each end of a chord, so no point of the chord is nearer to
- * it than to the rim where the two balls meet. */
+ * it than to the rim where the two balls meet. A callback's rounding moves the rim by that error
+ * times the ratio of the ball's radius to the rim's: two balls that only touch, on either side of a
+ * sheet, would seem to share a rim as wide as the error's square root. So a narrow rim is not used.
+ */
 static double chord_distance(const sounding *a, const sounding *b) {
     const double nearer = bv_min(a->distance, b->distance);
     const double farther = bv_max(a->distance, b->distance);
@@ -56,7 +60,8 @@ static double chord_distance(const sounding *a, const sounding *b) {
     const bv_interval near = bv_exactly(nearer), far = bv_exactly(farther);
     const bv_interval shift = bv_over(bv_times(bv_minus(far, near), bv_plus(far, near)), chord);
     const double plane = bv_max(0, bv_minus(chord, shift).high / 2);
-    return bv_root(bv_minus(bv_squared(near), bv_squared(bv_exactly(plane)))).low;
+    const double rim = bv_root(bv_minus(bv_squared(near), bv_squared(bv_exactly(plane)))).low;
+    return rim >= nearer / 2 ? rim : nearer - chord.high;
 }
 
 static bool capsule_is_free(const meeting *m, const sounding *a, const sounding *b, double blur) {
@@ -64,8 +69,8 @@ static bool capsule_is_free(const meeting *m, const sounding *a, const sounding 
     uint8_t is_free = 0;
     bv_vec_store(a->point, capsule);
     bv_vec_store(b->point, capsule + 3);
-    capsule[6] =
-        bv_plus(bv_exactly(bv_max(0, m->approach->body - BV_ALLOWANCE / 2)), bv_exactly(blur)).high;
+    const double radius = bv_max(BV_ALLOWANCE, m->approach->body - BV_ALLOWANCE / 2);
+    capsule[6] = bv_plus(bv_exactly(radius), bv_exactly(blur)).high;
     if (m->custom->capsule(m->custom->user, capsule, 1, &is_free) != 0)
         fail(m, "capsule function failed");
     return is_free != 0;

@@ -9,6 +9,7 @@ typedef struct meeting {
     int obstacle;
     const bv_shape *shape;
     const bv_stretch *piece;
+    double keep; /* the distance to keep from the shape's box */
 } meeting;
 
 static bv_vec in_shape_axes(const bv_shape *shape, bv_vec v) {
@@ -34,10 +35,9 @@ static void search_span(const meeting *m, double middle, double half) {
     const bv_vec way = outward_direction(point, shape->half_extents);
     const double support =
         bv_dot((bv_vec){fabs(way.x), fabs(way.y), fabs(way.z)}, shape->half_extents);
-    const double size =
-        bv_extent(point) + support + shape->radius + approach->body + m->piece->length;
-    const double clearance = bv_dot(way, point) - support - shape->radius - approach->body -
-                             (tip.drift + 64 * BV_ROUNDOFF * size);
+    const double size = bv_extent(point) + support + m->keep + m->piece->length;
+    const double clearance =
+        bv_dot(way, point) - support - m->keep - (tip.drift + 64 * BV_ROUNDOFF * size);
     const double slope = fabs(bv_dot(way, in_shape_axes(shape, tip.tangent))) + tip.twist;
     const double least = clearance - half * (slope + fabs(m->piece->curvature) * half / 2);
 
@@ -51,5 +51,10 @@ static void search_span(const meeting *m, double middle, double half) {
 
 void bv_approach_shape(bv_approach *approach, int obstacle, const bv_shape *shape,
                        const bv_stretch *piece) {
-    search_span(&(meeting){approach, obstacle, shape, piece}, piece->length / 2, piece->length / 2);
+    /* The allowance must not swallow a flat shape whole, and let a needle of no width through. */
+    const bv_vec half = shape->half_extents;
+    const double least_keep = 3 * BV_ALLOWANCE - bv_min(half.x, bv_min(half.y, half.z));
+    const double keep = bv_max(shape->radius + approach->body, least_keep);
+    const meeting m = {approach, obstacle, shape, piece, keep};
+    search_span(&m, piece->length / 2, piece->length / 2);
 }

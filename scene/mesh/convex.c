@@ -47,7 +47,7 @@ static bvs_nearest nearest_on_simplex(const bv_vec *corners, int count) {
 static double find_gap(const pair *self, double enough) {
     bv_vec corners[4];
     int count = 0;
-    bvs_nearest nearest = {{1, 0, 0}, INFINITY, 0};
+    bvs_nearest nearest = {.point = {1, 0, 0}, .squared = INFINITY};
     double gap = 0;
     for (int step = 0; step < MAX_STEPS; step++) {
         const bv_vec away = bv_unit(nearest.point);

@@ -61,7 +61,12 @@ static inline double squared_distance_to_box(const bvs_tree_node *node, const vo
 static double squared_distance_to_triangle(const bvs_tree *tree, uint32_t triangle, bv_vec point) {
     bv_vec corners[3];
     bvs_tree_corners(tree, triangle, point, corners);
-    return bvs_nearest_on_triangle(corners, 0, 1, 2).squared;
+    const bvs_nearest nearest = bvs_nearest_on_triangle(corners, 0, 1, 2);
+    if (nearest.excess == 0) {
+        return nearest.squared;
+    }
+    const double distance = bv_max(sqrt(nearest.squared) - nearest.excess, 0);
+    return distance * distance;
 }
 
 double bvs_tree_distance(const bvs_tree *tree, bv_vec point, uint32_t *triangle) {

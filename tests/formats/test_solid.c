@@ -214,6 +214,24 @@ static void test_round_hull(uint64_t *seed) {
     bvs_solid_destroy(solid);
 }
 
+/* However thin a triangle is, a point of it is at no distance from it. */
+static void test_sliver(uint64_t *seed) {
+    scene s;
+    begin_scene(&s, seed, true);
+    const double width = pow(10, random_between(seed, -9, -3));
+    const bv_vec corners[3] = {{-150, 0, 0}, {150, 0, 0}, {40, width, 0}};
+    for (uint32_t c = 0; c < 3; c++) {
+        s.vertices[c] = to_world(&s, corners[c]);
+        s.triangles[0][c] = c;
+    }
+    s.mesh.vertex_count = 3;
+    s.mesh.triangle_count = 1;
+    bvs_solid *solid = solid_of(&s, true);
+    CHECK_NEAR(distance_at(solid, to_world(&s, (bv_vec){30, width / 2, 0})), 0, 1e-11);
+    CHECK_NEAR(distance_at(solid, to_world(&s, (bv_vec){30, width / 2, 2})), 2, 1e-6);
+    bvs_solid_destroy(solid);
+}
+
 int main(int count, char **arguments) {
     const long rounds = count > 1 ? strtol(arguments[1], NULL, 10) : 40;
     uint64_t seed = 1;
@@ -222,6 +240,7 @@ int main(int count, char **arguments) {
         test_triangles_facing_any_way(&seed, n % 2);
         test_hull(&seed, false);
         test_hull(&seed, true);
+        test_sliver(&seed);
     }
     test_cavities_and_holes(&seed);
     test_round_hull(&seed);

@@ -66,6 +66,24 @@ class Commands(unittest.TestCase):
         self.assertIn("INVALID", self.bevel(1, "check", results).stdout)
         self.bevel(0, "check", results, "--query", "ahead")
 
+    def test_a_thin_needle_does_not_slip_through_a_triangle(self):
+        (self.folder / "wall.obj").write_text(
+            "# SPACE=RAS\nv 330 -110 -110\nv -110 330 -110\nv -110 -110 330\nf 1 2 3\n")
+        through = solved("q", [{"roll": 0, "curvature": 0, "length": 95}])
+        for diameter in (0, 1e-9, 1e-7, 1e-6):
+            (self.folder / "problem.json").write_text(json.dumps({
+                "format": 1, "needle": {"min_radius": 50, "diameter": diameter, "max_length": 100},
+                "scene": {"obstacles": [{"mesh": "wall.obj", "surface_only": True}]},
+                "queries": [{"name": "q", "start": {"position": [0, 0, 0], "direction": [1, 1, 1]},
+                             "goal": {"position": [55, 55, 55], "tolerance": 1}}]}))
+            [verdict] = self.verdicts(1, through)
+            self.assertEqual(verdict["violation"], "collision")
+            self.assertAlmostEqual(verdict["violation_depth"], 110 / math.sqrt(3), 2)
+            warmed = subprocess.run(
+                [BEVEL, "plan", "problem.json", "--warm", "results.json", "--nodes", "100"],
+                cwd=self.folder, capture_output=True, timeout=60)
+            self.assertEqual(warmed.returncode, 1, warmed.stderr)
+
     def test_wrong_figures(self):
         for key, value in (("cost", 60.2), ("length", 59.99), ("lower_bound", 60.1)):
             [verdict] = self.verdicts(1, solved("ahead", STRAIGHT, **{key: value}))

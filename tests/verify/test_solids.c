@@ -128,6 +128,39 @@ static void test_sliding_and_piercing(void) {
     bevel_world_release(world);
 }
 
+/* As a callback in double precision may be: too high by a rounding of its coordinates. */
+static int rounded_up_distances(void *user, const double *points, size_t count, double *out) {
+    distances(user, points, count, out);
+    for (size_t i = 0; i < count; i++)
+        out[i] += 1e-11;
+    return 0;
+}
+
+/* A square crossing is the hard case, since the empty balls on its two sides touch. In half of the
+ * rounds an arc ends on the sheet. */
+static void test_thin_needles_through_sheets(void) {
+    static const double DIAMETERS[] = {0, 1e-12, 1e-9, 3e-9, 1e-7, 1e-5};
+    for (uint64_t round = 0; round < 120; round++) {
+        uint64_t seed = round;
+        const double depth = random_between(&seed, 5, 70);
+        solid sheet = {{{0, 0, depth}, {0, 0, 1}, {1, 0, 0}}, {9, 9, 0}, 0, 1};
+        trial t = single_arc(0, 80);
+        t.query.diameter = DIAMETERS[round / 2 % 6];
+        if (round % 2) {
+            t.arcs[0].length = depth;
+            t.arcs[t.count++] = (bevel_arc){0, 0, 80 - depth};
+        }
+        bevel_world *worlds[] = {world_of_shape(&sheet),
+                                 world_of_callback(&sheet, rounded_up_distances, NULL, NULL)};
+        for (int w = 0; w < 2; w++) {
+            const bevel_verdict verdict = verdict_on(worlds[w], &t);
+            CHECK_THAT(!verdict.valid, "round %d, world %d", (int)round, w);
+            CHECK_NEAR(verdict.violation_depth, depth, 0.01);
+            bevel_world_release(worlds[w]);
+        }
+    }
+}
+
 static int free_but_for_a_slab(void *user, const bevel_pose *poses, size_t count,
                                uint8_t *is_free) {
     for (size_t i = 0; i < count; i++)
@@ -181,6 +214,7 @@ static void test_failing_callbacks(void) {
 int main(void) {
     test_random_solids();
     test_sliding_and_piercing();
+    test_thin_needles_through_sheets();
     test_samples();
     test_failing_callbacks();
     return 0;
