@@ -3,10 +3,10 @@
 
 #include "planner/verify/approach_arc.h"
 
-/* A panel starts with five samples, and is halved until two rules agree on it to TOLERANCE. */
+/* A panel has five samples, and is halved until two rules agree on it to TOLERANCE. Rules can agree
+ * on a wrong value, so the clearance cost's panels must also be within ENCLOSURE for certain. */
 static const double CLEARANCE_PANEL = 1, CALLBACK_PANEL = 0.5, PANEL_TURN = 0.1;
-static const double CAPPED_PANEL = 0.125;
-static const double TOLERANCE = 5e-5;
+static const double TOLERANCE = 5e-5, ENCLOSURE = 1.8e-3;
 enum { MOST_HALVINGS = 14 };
 
 typedef struct integrand {
@@ -20,7 +20,8 @@ typedef struct integrand {
     char *why;
 } integrand;
 
-static double clearance_density(integrand *f, const bv_tip *tip) {
+/* At most the term's reach. */
+static double clearance_at(integrand *f, const bv_tip *tip) {
     /* Clearance changes no faster than position, so the last answer narrows this search. A
      * callback's distance, which may be too low, need not keep to that. */
     const double bound = f->last_clearance + bv_distance(tip->position, f->last_point) + 1e-6;
@@ -31,7 +32,44 @@ static double clearance_density(integrand *f, const bv_tip *tip) {
     f->status = approach.status;
     f->last_point = tip->position;
     f->last_clearance = approach.obstacle < 0 ? INFINITY : approach.clearance;
-    return 1 / bv_clamp(approach.clearance, BV_LEAST_COSTED_CLEARANCE, f->term->reach);
+    return approach.obstacle < 0 ? f->term->reach : approach.clearance;
+}
+
+static double clearance_density(double clearance) {
+    return 1 / bv_max(clearance, BV_LEAST_COSTED_CLEARANCE);
+}
+
+/* The density's mean while the clearance runs evenly from `a` to `b`. */
+static double mean_clearance_density(double a, double b) {
+    const double low = bv_min(a, b), high = bv_max(a, b), least = BV_LEAST_COSTED_CLEARANCE;
+    if (!(high > least && high > low))
+        return clearance_density(high);
+    const double knee = bv_max(low, least);
+    return ((knee - low) / least + log1p((high - knee) / knee)) / (high - low);
+}
+
+/* How far `mean` can be from the true mean density, given five clearances `spacing` apart.
+ *
+ * Clearance is 1-Lipschitz. And since a squared distance less |p|^2 is concave, its second
+ * derivative along the arc is at most bend = curvature + 1 / distance. So it dips under the
+ * polyline through the samples by at most bend spacing^2 / 8, and rises over it by no more than
+ * what the second difference at an end of that segment lacks of bend spacing^2, or half that on
+ * average. */
+static double clearance_error(const integrand *f, const double at[5], double spacing, double mean) {
+    double polyline = 0, error = 0;
+    for (int i = 0; i < 4; i++) {
+        const double lowest = (at[i] + at[i + 1] - spacing) / 2;
+        const double distance = lowest - spacing + f->query->diameter / 2;
+        const double bend = distance > 0 ? fabs(f->arc->curvature) + 1 / distance : INFINITY;
+        const double *three = i < 2 ? at + i : at + i - 1, curved = bend * spacing * spacing;
+        const double dip = bv_min(spacing / 2, curved / 8);
+        const double rise = bv_min(spacing / 2, curved - (three[0] - 2 * three[1] + three[2]));
+        const double dearest = clearance_density(bv_min(at[i], at[i + 1]) - dip);
+        polyline += mean_clearance_density(at[i], at[i + 1]) / 4;
+        if (bv_max(at[i], at[i + 1]) + rise > BV_LEAST_COSTED_CLEARANCE)
+            error += bv_max(dip, rise / 2) * dearest * dearest / 4;
+    }
+    return error + fabs(mean - polyline);
 }
 
 static void callback_densities(integrand *f, const bv_tip tips[2], double values[2]) {
@@ -48,6 +86,7 @@ static void callback_densities(integrand *f, const bv_tip tips[2], double values
                 density->name, values[i], density->floor);
 }
 
+/* A sample is a callback's density, or a clearance. */
 static void sample_pair(integrand *f, double first, double second, double values[2]) {
     const bv_tip tips[2] = {bv_tip_advanced(&f->arc->from, f->arc->curvature, first),
                             bv_tip_advanced(&f->arc->from, f->arc->curvature, second)};
@@ -55,22 +94,25 @@ static void sample_pair(integrand *f, double first, double second, double values
     if (f->term->kind == BV_COST_CALLBACK && f->status == BV_OK)
         callback_densities(f, tips, values);
     for (int i = 0; i < 2 && f->term->kind == BV_COST_CLEARANCE && f->status == BV_OK; i++)
-        values[i] = clearance_density(f, &tips[i]);
+        values[i] = clearance_at(f, &tips[i]);
 }
 
-/* `at` holds the density at the panel's start, middle and end. */
+/* `at` holds the samples at the panel's start, middle and end. */
 static double panel_integral(integrand *f, double from, double width, const double at[3],
                              int halvings) {
-    double quarters[2];
+    double quarters[2], d[5];
     sample_pair(f, from + width / 4, from + 3 * width / 4, quarters);
-    const double coarse = width / 6 * (at[0] + 4 * at[1] + at[2]);
-    const double fine = width / 12 * (at[0] + 4 * (quarters[0] + quarters[1]) + 2 * at[1] + at[2]);
-    /* Along a wall every sample may be at the density's cap, with dips between them. */
-    const bool may_dip =
-        f->term->kind == BV_COST_CLEARANCE && width > CAPPED_PANEL &&
-        bv_max(at[1], bv_max(quarters[0], quarters[1])) >= 1 / BV_LEAST_COSTED_CLEARANCE;
-    if (!(may_dip || fabs(fine - coarse) > TOLERANCE * fine) || halvings == MOST_HALVINGS)
-        return fine;
+    const double samples[5] = {at[0], quarters[0], at[1], quarters[1], at[2]};
+    const bool of_clearance = f->term->kind == BV_COST_CLEARANCE;
+    for (int i = 0; i < 5; i++)
+        d[i] = of_clearance ? clearance_density(samples[i]) : samples[i];
+    const double coarse = (d[0] + 4 * d[2] + d[4]) / 6;
+    const double fine = (d[0] + 4 * (d[1] + d[3]) + 2 * d[2] + d[4]) / 12;
+    const bool unsure =
+        fabs(fine - coarse) > TOLERANCE * fine ||
+        (of_clearance && clearance_error(f, samples, width / 4, fine) > ENCLOSURE * fine);
+    if (!unsure || f->status != BV_OK || halvings == MOST_HALVINGS)
+        return width * fine;
     const double left[3] = {at[0], quarters[0], at[1]}, right[3] = {at[1], quarters[1], at[2]};
     const double first = panel_integral(f, from, width / 2, left, halvings + 1);
     return first + panel_integral(f, from + width / 2, width / 2, right, halvings + 1);

@@ -6,7 +6,7 @@
 #include "planner/verify/track.h"
 #include "planner/world/world.h"
 
-/* To within 0.02%. Fails only if a callback does. */
+/* To within 0.2%, but a callback is only sampled. Fails only if a callback does. */
 bv_status bv_plan_cost(const bv_world *world, const bv_query *query, const bv_arc *arcs,
                        size_t count, double *cost, char *why);
 

@@ -38,7 +38,7 @@ typedef struct bevel_verdict {
 
     /* These are measured for an invalid plan too, unless an arc is malformed or the plan is over
      * twice as long or as curved as the needle allows. Then they are NaN. */
-    double cost;      /* to within 0.02% */
+    double cost;      /* to within 0.2% */
     double clearance; /* the least; see bevel_probe_clearance. INFINITY if 256 or more */
     double clearance_depth;
     double clearance_point[3]; /* on the centre line */
