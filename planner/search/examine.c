@@ -1,4 +1,5 @@
 /* The work on one node that threads can share: its validity, its cost and its way to the goal. */
+#include "planner/search/certified_cost.h"
 #include "planner/search/enclosure.h"
 #include "planner/search/state.h"
 #include "planner/task/collision.h"
@@ -38,6 +39,11 @@ static double cost_at_end(const bv_rcs *search, const bv_curve *curve, const bv_
     const bv_task *task = &search->run->task;
     if (bv_cost_is_uniform(task))
         return task->world->cost.constant * (node->steps * search->motions.step);
+    if (search->certifies_costs) {
+        const bv_arc arc = {0, curve->curvature, curve->length};
+        return bv_rcs_node(search, node->parent)->cost +
+               bv_certified_cost(task, &curve->start, &arc, 1);
+    }
     const bv_curve part = part_of(&search->motions, curve, node->ray.base, steps);
     return node->ray.base_cost + bv_curve_cost(task, &part, limit - node->ray.base_cost);
 }
@@ -189,7 +195,7 @@ void bv_examine_broods(const bv_rcs *search, double best, bv_share *share) {
         examine_brood(search, bound_of(search, best), i, share);
 }
 
-/* The estimated cost of the plan that ends with this node's way to the goal, if under `limit`. */
+/* The cost of the plan that ends with this node's way to the goal, if under `limit`. */
 static double plan_cost(const bv_rcs *search, const bv_node *node, double limit) {
     const bv_task *task = &search->run->task;
     if (node->f >= limit)
@@ -199,9 +205,13 @@ static double plan_cost(const bv_rcs *search, const bv_node *node, double limit)
     bv_arc arcs[BV_MAX_CONNECTION];
     double cost = 0;
     const double depth = node->steps * search->motions.step;
-    if (bv_goal_connect(task, &node->frame, depth, limit - node->cost, arcs, &cost) < 0)
+    const double allowed = search->certifies_costs ? INFINITY : limit - node->cost;
+    const int count = bv_goal_connect(task, &node->frame, depth, allowed, arcs, &cost);
+    if (count < 0)
         return INFINITY;
-    return node->cost + cost;
+    if (search->certifies_costs)
+        cost = bv_certified_cost(task, &node->frame, arcs, (size_t)count);
+    return cost < limit - node->cost ? node->cost + cost : INFINITY;
 }
 
 void bv_examine_popped(const bv_rcs *search, double best, bv_share *share) {

@@ -207,6 +207,12 @@ static void check_departure(bv_checker *checker, const bv_event *event) {
     checker->cause = *event;
 }
 
+static void forget_nodes(bv_checker *checker) {
+    bv_cells_destroy(&checker->closed);
+    checker->closed = (bv_cells){0};
+    checker->least_rank = checker->window_rank = 0;
+}
+
 void bv_check_event(bv_checker *checker, const bv_event *event) {
     switch (event->kind) {
     case BV_EVENT_PUSHED:
@@ -221,6 +227,9 @@ void bv_check_event(bv_checker *checker, const bv_event *event) {
         break;
     case BV_EVENT_BEST:
         check_best(checker, event);
+        break;
+    case BV_EVENT_RESTART:
+        forget_nodes(checker);
         break;
     default:
         check_departure(checker, event);

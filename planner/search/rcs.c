@@ -6,6 +6,7 @@
 #include "planner/search/invariants.h"
 #include "planner/search/room.h"
 #include "planner/search/state.h"
+#include "planner/task/cost.h"
 
 /* A batch is a fixed fraction of the nodes so far, so it disturbs the order of pops little, and the
  * first plan waits for no batch to fill. */
@@ -59,6 +60,10 @@ void bv_rcs_destroy(bv_rcs *search) {
     bv_release(search->leads.items);
     bv_release(search->leads.arcs);
     bv_release(search);
+}
+
+void bv_rcs_certify_costs(bv_rcs *search) {
+    search->certifies_costs = true;
 }
 
 /* A callback may take a thousand times as long as a look-up in a field. */
@@ -164,13 +169,35 @@ static bv_status run_slice(bv_rcs *search) {
     return BV_OK;
 }
 
+/* Midpoint sums may have pruned the cheapest plan, so running out on them proves nothing of the
+ * cost. It does prove that there is no plan, if none was found. */
+static bool needs_second_pass(const bv_rcs *search) {
+    return search->policy.keeps_guarantee && search->policy.orders_by_f &&
+           !search->certifies_costs && !bv_cost_is_uniform(&search->run->task) &&
+           search->run->best.cost < INFINITY;
+}
+
+static void restart_with_certified_costs(bv_rcs *search) {
+    search->certifies_costs = true;
+    search->node_count = search->closed_count = search->enclosed_count = 0;
+    search->open.window.least_rank = 0;
+    search->open.exhausted = false;
+    bv_cells_destroy(&search->closed);
+    search->closed = (bv_cells){0};
+    bv_report(search, &(bv_event){.kind = BV_EVENT_RESTART, .id = BV_NO_NODE});
+}
+
 static bv_status take_step(bv_rcs *search) {
     /* After a fault the verdicts say "blocked" whatever is there, and must not be committed. */
     bv_status status = bv_task_status(&search->run->task);
     if (status == BV_OK && search->leads.count == 0)
         status = run_slice(search);
     /* A plan in hand is offered before any budget is looked at. */
-    return status == BV_OK && search->leads.count > 0 ? bv_follow_lead(search) : status;
+    if (status == BV_OK && search->leads.count > 0)
+        status = bv_follow_lead(search);
+    if (bv_rcs_exhausted(search) && needs_second_pass(search))
+        restart_with_certified_costs(search);
+    return status;
 }
 
 bv_status bv_rcs_advance(bv_rcs *search, uint64_t quota) {

@@ -17,6 +17,9 @@ typedef struct bv_tree_node {
 bv_status bv_rcs_create(bv_run *run, bv_rcs **search);
 void bv_rcs_destroy(bv_rcs *search);
 
+/* Skips the first pass, which costs arcs by midpoint sums. Call it before bv_rcs_advance. */
+void bv_rcs_certify_costs(bv_rcs *search);
+
 /* Searches for about `quota` nodes, or until bv_run_spend says stop, offering plans to the run and
  * pruning against its best, whoever found it. BV_OVER_BUDGET means that it can grow no further. A
  * broken invariant is recorded with bv_task_fail and returned. */

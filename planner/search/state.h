@@ -27,6 +27,7 @@ struct bv_rcs {
     bv_motions motions;
     bv_cubes cubes; /* of CLOSED */
     bool has_callbacks;
+    bool certifies_costs; /* the second pass, which uses no midpoint sum */
     bv_listener listener;
     void *listener_context;
     struct bv_checker *checker; /* NULL unless invariants are checked */

@@ -14,7 +14,8 @@ typedef enum bv_event_kind {
     BV_EVENT_PUSHED,
     BV_EVENT_QUEUED,
     BV_EVENT_POPPED,
-    BV_EVENT_BEST, /* the bound that nodes are cut against is now `f` */
+    BV_EVENT_BEST,    /* the bound that nodes are cut against is now `f` */
+    BV_EVENT_RESTART, /* OPEN has run out, and the search begins again with certified costs */
     /* The ways to leave. After these, refinements that are longer are skipped: */
     BV_EVENT_INVALID, /* too long, turned too far, in collision, or past a sibling that failed */
     BV_EVENT_UNREACHABLE,

@@ -101,6 +101,7 @@ int main(int argc, char **argv) {
     CHECK(bv_rcs_create(&run, &search) == BV_OK);
 
     print_problem(&query, &settings);
+    bv_rcs_certify_costs(search);
     bv_rcs_listen(search, print_event, NULL);
     CHECK(bv_rcs_advance(search, 100000) == BV_OK && bv_rcs_exhausted(search));
     print_event(NULL, &(bv_event){.kind = BV_EVENT_BEST, .f = run.best.cost});

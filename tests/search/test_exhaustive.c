@@ -17,8 +17,8 @@ static void check_same(double found, double best, double error) {
 static bool check_problem(uint64_t *seed, int round) {
     const bool hilly = round % 2;
     const unsigned base = round % 4 < 2 ? 0 : BV_RULE_GOAL_CONNECTION;
-    /* On a map the search tells plans apart by a quadrature. */
-    const double error = hilly ? 2e-3 : 1e-9;
+    /* The certifier's quadrature depends a little on where a curve is cut into arcs. */
+    const double error = hilly ? 1e-6 : 1e-9;
     trial problem;
     trial_init_small(&problem, seed, hilly);
     const double unpruned = finished_cost(&problem, BV_RCS_STAR_NP, base);
