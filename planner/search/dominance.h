@@ -1,6 +1,6 @@
 /* Whether a closed node makes another a duplicate. Plain C, for Frama-C. */
-#ifndef BV_DOMINANCE_H
-#define BV_DOMINANCE_H
+#ifndef BV_SEARCH_DOMINANCE_H
+#define BV_SEARCH_DOMINANCE_H
 
 #include <stdbool.h>
 #include <stdint.h>

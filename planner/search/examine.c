@@ -1,6 +1,6 @@
 /* The work on one node that threads can share: its validity, its cost and its way to the goal. */
 #include "planner/search/certified_cost.h"
-#include "planner/search/enclosure.h"
+#include "planner/search/inevitable_collision.h"
 #include "planner/search/state.h"
 #include "planner/task/collision.h"
 #include "planner/task/cost.h"
@@ -44,34 +44,34 @@ static double cost_at_end(const bv_rcs *search, const bv_curve *curve, const bv_
         return bv_rcs_node(search, node->parent)->cost +
                bv_certified_cost(task, &curve->start, &arc, 1);
     }
-    const bv_curve part = part_of(&search->motions, curve, node->ray.base, steps);
-    return node->ray.base_cost + bv_curve_cost(task, &part, limit - node->ray.base_cost);
+    const bv_curve part = part_of(&search->motions, curve, node->prefix.base, steps);
+    return node->prefix.base_cost + bv_curve_cost(task, &part, limit - node->prefix.base_cost);
 }
 
-static bool extend_free_prefix(const bv_rcs *search, const bv_curve *curve, bv_ray *ray,
+static bool extend_free_prefix(const bv_rcs *search, const bv_curve *curve, bv_prefix *prefix,
                                uint32_t steps) {
-    if (steps <= ray->free)
+    if (steps <= prefix->free)
         return true;
-    const bv_curve part = part_of(&search->motions, curve, ray->free, steps);
-    ray->free += bv_curve_free_parts(&search->run->task, &part, (int)(steps - ray->free));
-    if (ray->free < steps)
-        ray->ceiling = ray->free + 1;
-    return ray->free == steps;
+    const bv_curve part = part_of(&search->motions, curve, prefix->free, steps);
+    prefix->free += bv_curve_free_parts(&search->run->task, &part, (int)(steps - prefix->free));
+    if (prefix->free < steps)
+        prefix->ceiling = prefix->free + 1;
+    return prefix->free == steps;
 }
 
-/* Cheap tests first. Fills in as much of `node` as it needs. */
-static bv_event_kind judge(const bv_rcs *search, double bound, const bv_node *parent,
-                           uint32_t steps, bv_node *node) {
+/* Line 4 of Algorithm 1, with the cheap tests first. Fills in as much of `node` as it needs. */
+static bv_event_kind check_node(const bv_rcs *search, double bound, const bv_node *parent,
+                                uint32_t steps, bv_node *node) {
     const bv_task *task = &search->run->task;
     const bv_policy *policy = &search->policy;
     const bv_motions *motions = &search->motions;
     const bv_primitive primitive = node->primitive;
     if (policy->cuts_equivalent && is_equivalent(parent, primitive)) {
-        node->ray.ceiling = 0;
+        node->prefix.ceiling = 0;
         return BV_EVENT_EQUIVALENT;
     }
     node->steps = parent->steps + steps;
-    if (steps >= node->ray.ceiling || node->steps > policy->max_steps)
+    if (steps >= node->prefix.ceiling || node->steps > policy->max_steps)
         return BV_EVENT_INVALID;
 
     const bv_curve curve = {bv_motion_roll(motions, &parent->frame, primitive),
@@ -89,97 +89,99 @@ static bv_event_kind judge(const bv_rcs *search, double bound, const bv_node *pa
     node->f = node->cost + heuristic;
     if (node->f >= bound)
         return BV_EVENT_TOO_COSTLY;
-    return extend_free_prefix(search, &curve, &node->ray, steps) ? BV_EVENT_QUEUED
-                                                                 : BV_EVENT_INVALID;
+    return extend_free_prefix(search, &curve, &node->prefix, steps) ? BV_EVENT_QUEUED
+                                                                    : BV_EVENT_INVALID;
 }
 
-static inline void pass_verdict(const bv_rcs *search, const bv_node *node, bv_event_kind kind,
-                                bv_verdict *verdict) {
-    bv_brood brood = {node->parent, node->rank + 1, node->primitive, node->ray,
-                      (float)bv_min(node->cost, 1e38)};
+static inline void record_outcome(const bv_rcs *search, const bv_node *node, bv_event_kind kind,
+                                  bv_outcome *outcome) {
+    bv_successors group = {node->parent, node->rank + 1, node->primitive, node->prefix,
+                           (float)bv_min(node->cost, 1e38)};
     const uint32_t steps = bv_motion_steps(&search->motions, node->primitive);
     /* No plan passes through a longer sibling of a node that failed. */
-    if (kind != BV_EVENT_EXPANDED && steps < brood.ray.ceiling)
-        brood.ray.ceiling = (uint16_t)steps;
-    verdict->refinements = brood;
-    verdict->value = node->f;
-    verdict->kind = (uint8_t)kind;
-    verdict->refines = kind != BV_EVENT_FAMILY_ENCLOSED && node->parent != BV_NO_NODE &&
-                       bv_brood_has_members(&search->policy.lattice, &brood);
+    if (kind != BV_EVENT_EXPANDED && steps < group.prefix.ceiling)
+        group.prefix.ceiling = (uint16_t)steps;
+    outcome->refinements = group;
+    outcome->value = node->f;
+    outcome->kind = (uint8_t)kind;
+    outcome->refines = kind != BV_EVENT_INEVITABLE_COLLISION && node->parent != BV_NO_NODE &&
+                       bv_has_successors(&search->policy.lattice, &group);
 }
 
-static bool descends_from_enclosed(const bv_rcs *search, const bv_node *node) {
-    if (search->enclosed_count == 0)
+static bool inherits_collision(const bv_rcs *search, const bv_node *node) {
+    if (search->inevitable_count == 0)
         return false;
-    while (!node->enclosed && node->parent != BV_NO_NODE)
+    while (!node->inevitable && node->parent != BV_NO_NODE)
         node = bv_rcs_node(search, node->parent);
-    return node->enclosed;
+    return node->inevitable;
 }
 
-static bool is_time_to_probe(const bv_policy *policy, const bv_member *members, int count) {
+static bool is_time_to_probe(const bv_policy *policy, const bv_successor *successors, int count) {
     for (int i = 0; i < count; i++) {
-        const bv_primitive primitive = members[i].primitive, probe = policy->probe;
+        const bv_primitive primitive = successors[i].primitive, probe = policy->probe;
         if (primitive.roll_level == probe.roll_level && primitive.roll == probe.roll &&
             primitive.length_level == probe.length_level && primitive.length == probe.length)
-            return policy->cuts_enclosed;
+            return policy->cuts_inevitable;
     }
     return false;
 }
 
-/* A dropped family leaves nothing behind, so only a listener needs its verdicts. */
-__attribute__((noinline)) static void drop_family(const bv_rcs *search, const bv_brood *brood,
-                                                  bv_event_kind kind, bv_share *share) {
+/* A dropped group leaves nothing behind, so only a listener needs its outcomes. */
+__attribute__((noinline)) static void drop_group(const bv_rcs *search, const bv_successors *group,
+                                                 bv_event_kind kind, bv_chunk *chunk) {
     if (!bv_rcs_is_watched(search))
         return;
-    bv_member members[BV_MAX_BROOD];
+    bv_successor successors[BV_MAX_SUCCESSORS];
     const int count =
-        bv_brood_members(&search->policy.lattice, &search->motions, brood, 0, members);
+        bv_list_successors(&search->policy.lattice, &search->motions, group, 0, successors);
     for (int i = 0; i < count; i++)
-        share->verdicts[share->verdict_count++] =
-            (bv_verdict){.refinements = {.parent = brood->parent,
-                                         .rank = brood->rank + 1,
-                                         .primitive = members[i].primitive},
-                         .value = bv_rcs_node(search, brood->parent)->f,
+        chunk->outcomes[chunk->outcome_count++] =
+            (bv_outcome){.refinements = {.parent = group->parent,
+                                         .rank = group->rank + 1,
+                                         .primitive = successors[i].primitive},
+                         .value = bv_rcs_node(search, group->parent)->f,
                          .kind = (uint8_t)kind};
 }
 
-static void examine_member(const bv_rcs *search, double bound, uint32_t parent_id,
-                           const bv_node *parent, const bv_member *member, bv_share *share) {
-    bv_node *node = &share->nodes[share->node_count];
+static void examine_successor(const bv_rcs *search, double bound, uint32_t parent_id,
+                              const bv_node *parent, const bv_successor *successor,
+                              bv_chunk *chunk) {
+    bv_node *node = &chunk->nodes[chunk->node_count];
     node->parent = parent_id;
-    node->primitive = member->primitive;
-    node->ray = member->ray;
+    node->primitive = successor->primitive;
+    node->prefix = successor->prefix;
     node->rank = bv_rank(parent->rank, node->primitive);
     node->cost = parent->cost;
     node->f = parent->f;
     node->closed_as = BV_NO_NODE;
-    node->enclosed = false;
+    node->inevitable = false;
     const uint32_t steps = bv_motion_steps(&search->motions, node->primitive);
-    const bv_event_kind kind = judge(search, bound, parent, steps, node);
-    pass_verdict(search, node, kind, &share->verdicts[share->verdict_count++]);
-    share->node_count += kind == BV_EVENT_QUEUED;
+    const bv_event_kind kind = check_node(search, bound, parent, steps, node);
+    record_outcome(search, node, kind, &chunk->outcomes[chunk->outcome_count++]);
+    chunk->node_count += kind == BV_EVENT_QUEUED;
 }
 
-static void examine_brood(const bv_rcs *search, double bound, int index, bv_share *share) {
-    const bv_brood *brood = &share->broods[index];
-    const bv_node *parent = bv_rcs_node(search, brood->parent);
-    if (parent->f >= bound || descends_from_enclosed(search, parent)) {
-        drop_family(search, brood,
-                    parent->f >= bound ? BV_EVENT_FAMILY_TOO_COSTLY : BV_EVENT_FAMILY_ENCLOSED,
-                    share);
+static void examine_group(const bv_rcs *search, double bound, int index, bv_chunk *chunk) {
+    const bv_successors *group = &chunk->groups[index];
+    const bv_node *parent = bv_rcs_node(search, group->parent);
+    if (parent->f >= bound || inherits_collision(search, parent)) {
+        drop_group(search, group,
+                   parent->f >= bound ? BV_EVENT_PARENT_TOO_COSTLY : BV_EVENT_INEVITABLE_COLLISION,
+                   chunk);
         return;
     }
-    bv_member members[BV_MAX_BROOD];
-    const int count =
-        bv_brood_members(&search->policy.lattice, &search->motions, brood, parent->cost, members);
-    if (is_time_to_probe(&search->policy, members, count) &&
-        bv_is_enclosed(&search->run->task, &parent->frame, parent->steps * search->motions.step)) {
-        share->enclosed |= 1U << index;
-        drop_family(search, brood, BV_EVENT_FAMILY_ENCLOSED, share);
+    bv_successor successors[BV_MAX_SUCCESSORS];
+    const int count = bv_list_successors(&search->policy.lattice, &search->motions, group,
+                                         parent->cost, successors);
+    if (is_time_to_probe(&search->policy, successors, count) &&
+        bv_collision_is_inevitable(&search->run->task, &parent->frame,
+                                   parent->steps * search->motions.step)) {
+        chunk->inevitable |= 1U << index;
+        drop_group(search, group, BV_EVENT_INEVITABLE_COLLISION, chunk);
         return;
     }
     for (int i = 0; i < count; i++)
-        examine_member(search, bound, brood->parent, parent, &members[i], share);
+        examine_successor(search, bound, group->parent, parent, &successors[i], chunk);
 }
 
 static void prefetch_node(const bv_rcs *search, uint32_t id) {
@@ -188,11 +190,11 @@ static void prefetch_node(const bv_rcs *search, uint32_t id) {
     __builtin_prefetch(node + 64);
 }
 
-void bv_examine_broods(const bv_rcs *search, double best, bv_share *share) {
-    for (int i = 0; i < share->brood_count; i++)
-        prefetch_node(search, share->broods[i].parent);
-    for (int i = 0; i < share->brood_count; i++)
-        examine_brood(search, bound_of(search, best), i, share);
+void bv_examine_successors(const bv_rcs *search, double best, bv_chunk *chunk) {
+    for (int i = 0; i < chunk->group_count; i++)
+        prefetch_node(search, chunk->groups[i].parent);
+    for (int i = 0; i < chunk->group_count; i++)
+        examine_group(search, bound_of(search, best), i, chunk);
 }
 
 /* The cost of the plan that ends with this node's way to the goal, if under `limit`. */
@@ -214,24 +216,24 @@ static double plan_cost(const bv_rcs *search, const bv_node *node, double limit)
     return cost < limit - node->cost ? node->cost + cost : INFINITY;
 }
 
-void bv_examine_popped(const bv_rcs *search, double best, bv_share *share) {
-    for (int i = 0; i < share->popped_count; i++)
-        prefetch_node(search, share->popped[i]);
-    for (int i = 0; i < share->popped_count; i++) {
-        const bv_node *node = bv_rcs_node(search, share->popped[i]);
-        bv_verdict *verdict = &share->verdicts[share->verdict_count++];
+void bv_examine_popped(const bv_rcs *search, double best, bv_chunk *chunk) {
+    for (int i = 0; i < chunk->popped_count; i++)
+        prefetch_node(search, chunk->popped[i]);
+    for (int i = 0; i < chunk->popped_count; i++) {
+        const bv_node *node = bv_rcs_node(search, chunk->popped[i]);
+        bv_outcome *outcome = &chunk->outcomes[chunk->outcome_count++];
         if (node->f >= bound_of(search, best)) {
-            pass_verdict(search, node, BV_EVENT_TOO_COSTLY, verdict);
+            record_outcome(search, node, BV_EVENT_TOO_COSTLY, outcome);
             continue;
         }
-        if (descends_from_enclosed(search, node)) {
-            pass_verdict(search, node, BV_EVENT_FAMILY_ENCLOSED, verdict);
+        if (inherits_collision(search, node)) {
+            record_outcome(search, node, BV_EVENT_INEVITABLE_COLLISION, outcome);
             continue;
         }
-        pass_verdict(search, node, BV_EVENT_EXPANDED, verdict);
-        verdict->value = plan_cost(search, node, best * WORTH_OFFERING);
-        uint32_t tags[BV_MAX_NEAR_CELLS];
-        verdict->near_wall = bv_cubes_near(&search->cubes, node->frame.position, tags) > 1;
-        verdict->tag = tags[0];
+        record_outcome(search, node, BV_EVENT_EXPANDED, outcome);
+        outcome->value = plan_cost(search, node, best * WORTH_OFFERING);
+        uint32_t tags[BV_MAX_NEAR_CUBES];
+        outcome->near_wall = bv_cubes_near(&search->cubes, node->frame.position, tags) > 1;
+        outcome->tag = tags[0];
     }
 }

@@ -1,6 +1,6 @@
 /* The order of the look-ahead queue: a binary heap of keys, least first. Plain C, for Frama-C. */
-#ifndef BV_HEAP_H
-#define BV_HEAP_H
+#ifndef BV_SEARCH_HEAP_H
+#define BV_SEARCH_HEAP_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,14 +1,14 @@
 #include "planner/search/motion.h"
 
 /* Each entry is the product of two earlier ones, so a table of n takes log n sines. */
-static void fill_turns(bv_turn *turns, size_t count, double angle) {
-    turns[0] = (bv_turn){1, 0};
+static void fill_table(bv_cos_sin *table, size_t count, double angle) {
+    table[0] = (bv_cos_sin){1, 0};
     for (size_t half = 1; half < count; half *= 2) {
-        const bv_turn a = {cos((double)half * angle), sin((double)half * angle)};
+        const bv_cos_sin a = {cos((double)half * angle), sin((double)half * angle)};
         for (size_t i = 0; i < half && half + i < count; i++) {
-            const bv_turn b = turns[i];
-            turns[half + i] = (bv_turn){a.cosine * b.cosine - a.sine * b.sine,
-                                        a.sine * b.cosine + a.cosine * b.sine};
+            const bv_cos_sin b = table[i];
+            table[half + i] = (bv_cos_sin){a.cosine * b.cosine - a.sine * b.sine,
+                                           a.sine * b.cosine + a.cosine * b.sine};
         }
     }
 }
@@ -18,8 +18,8 @@ bv_status bv_motions_init(bv_motions *motions, const bv_resolution *resolution, 
     const size_t bends = ((size_t)1 << resolution->length_levels) + 1;
     const size_t rolls = (size_t)4 << resolution->roll_levels;
     bv_status status = BV_OK;
-    bv_turn *turns = bv_allocate(ledger, bends + rolls, sizeof *turns, &status);
-    if (!turns)
+    bv_cos_sin *table = bv_allocate(ledger, bends + rolls, sizeof *table, &status);
+    if (!table)
         return status;
     *motions = (bv_motions){.length_levels = resolution->length_levels,
                             .roll_levels = resolution->roll_levels,
@@ -27,10 +27,10 @@ bv_status bv_motions_init(bv_motions *motions, const bv_resolution *resolution, 
                             .roll_step = resolution->roll_step,
                             .radius = radius,
                             .curvature = 1 / radius,
-                            .bends = turns,
-                            .rolls = turns + bends};
-    fill_turns(motions->bends, bends, resolution->step / radius);
-    fill_turns(motions->rolls, rolls, resolution->roll_step);
+                            .bends = table,
+                            .rolls = table + bends};
+    fill_table(motions->bends, bends, resolution->step / radius);
+    fill_table(motions->rolls, rolls, resolution->roll_step);
     return BV_OK;
 }
 

@@ -1,31 +1,31 @@
 #include "planner/search/open.h"
 
 bv_status bv_open_reserve(bv_open *open, bv_ledger *ledger, size_t more) {
-    /* Each of the two piles may start a block that it does not fill. */
-    bv_status status = bv_pile_stock(&open->spares, ledger, more / BV_BLOCK_BROODS + 2);
-    BV_MAKE_ROOM_IN_STEPS(ledger, open->growth, open->heap.keys, open->heap.capacity,
-                          open->heap.count + more + 1, status);
+    /* Each of the two stacks may start a block that it does not fill. */
+    bv_status status = bv_stack_stock(&open->spares, ledger, more / BV_BLOCK_GROUPS + 2);
+    BV_RESERVE_IN_STEPS(ledger, open->growth, open->heap.keys, open->heap.capacity,
+                        open->heap.count + more + 1, status);
     return status;
 }
 
 void bv_open_destroy(bv_open *open) {
     bv_release(open->heap.keys);
     bv_release(open->growth.block);
-    bv_pile_destroy(&open->ready);
-    bv_pile_destroy(&open->waiting);
-    bv_pile_destroy(&open->spares);
+    bv_stack_destroy(&open->ready);
+    bv_stack_destroy(&open->waiting);
+    bv_stack_destroy(&open->spares);
 }
 
 void bv_open_slide(bv_open *open) {
     if (open->window.held[0] > 0)
         return;
-    open->exhausted = !bv_window_slide(&open->window);
-    bv_pile_join(&open->waiting, &open->ready);
+    open->exhausted = !bv_rank_window_slide(&open->window);
+    bv_stack_join(&open->waiting, &open->ready);
 }
 
 void bv_open_widen(bv_open *open, uint32_t look_ahead) {
     if (look_ahead <= open->window.look_ahead)
         return;
     open->window.look_ahead = look_ahead;
-    bv_pile_join(&open->waiting, &open->ready);
+    bv_stack_join(&open->waiting, &open->ready);
 }

@@ -1,5 +1,7 @@
 #include "planner/search/policy.h"
 
+#include "planner/search/tuning.h"
+
 /* Few enough that ranks, which grow by at most 27 a step, stay within 32 bits. */
 #define MOST_STEPS 1e8
 
@@ -8,13 +10,9 @@ static uint32_t steps_within(double length, double step) {
     return (uint32_t)(steps > 0 && steps * step > length ? steps - 1 : steps);
 }
 
-/* Region growing takes as long as many nodes, so it pays only for a node with a large family: one
- * whose primitives have been refined this often. */
-enum { PROBE_LEVELS = 6 };
-
 static bv_primitive probe_of(const bv_resolution *resolution) {
-    const int roll = (int)bv_min(resolution->roll_levels, PROBE_LEVELS);
-    const int length = (int)bv_min(resolution->length_levels, PROBE_LEVELS - roll);
+    const int roll = (int)bv_min(resolution->roll_levels, BV_REFINEMENTS_BEFORE_GROWING);
+    const int length = (int)bv_min(resolution->length_levels, BV_REFINEMENTS_BEFORE_GROWING - roll);
     return (bv_primitive){1, 1, (uint8_t)length, (uint8_t)roll, true};
 }
 
@@ -36,7 +34,7 @@ bv_policy bv_policy_of(const bv_world *world, const bv_query *query, const bv_se
         .orders_by_f = star,
         .cuts_by_bound = star && (rules & BV_RULE_COST_BOUND),
         .cuts_unreachable = rules & BV_RULE_REACHABILITY,
-        .cuts_enclosed = rules & BV_RULE_INEVITABLE_COLLISION,
+        .cuts_inevitable = rules & BV_RULE_INEVITABLE_COLLISION,
         .cuts_equivalent = rules & BV_RULE_EQUIVALENT_NODES,
         .connects = rules & BV_RULE_GOAL_CONNECTION,
         .keeps_guarantee = resolution->d_sim <= resolution->d_sim_bound &&

@@ -1,19 +1,19 @@
 /* What tells RCS*, RCS* without pruning, RCS and their ablations apart. */
-#ifndef BV_POLICY_H
-#define BV_POLICY_H
+#ifndef BV_SEARCH_POLICY_H
+#define BV_SEARCH_POLICY_H
 
 #include "planner/search/dominance.h"
-#include "planner/search/lattice.h"
-#include "planner/search/similarity.h"
+#include "planner/search/primitive.h"
+#include "planner/search/resolution.h"
 
 typedef struct bv_policy {
-    bv_lattice lattice;
+    bv_refinement lattice;
     bv_dominance dominance;                /* d_sim is 0 if duplicates are kept */
     uint32_t look_ahead, first_look_ahead; /* the second holds until there is a plan */
     uint32_t max_steps;
-    bv_primitive probe;      /* a node is tested for enclosure when this child of it is examined */
+    bv_primitive probe;      /* a region is grown from a node when this child of it is examined */
     double heuristic_weight; /* the least density, or 0 */
-    bool orders_by_f, cuts_by_bound, cuts_unreachable, cuts_enclosed, cuts_equivalent, connects;
+    bool orders_by_f, cuts_by_bound, cuts_unreachable, cuts_inevitable, cuts_equivalent, connects;
     bool keeps_guarantee;
 } bv_policy;
 

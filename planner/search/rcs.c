@@ -1,19 +1,30 @@
-/* The loop: take a batch from OPEN, examine it on every thread, commit it, offer its plans.
+/* RCS*: Algorithm 1 of Fu, Solovey, Salzman and Alterovitz, with the function behind each line.
  *
- * Committing and taking are serial. So while a large batch is examined, one thread commits the
- * batch before it and takes the batch after it. A single thread does the same, in the same order.
- */
+ *    1  OPEN = {the start}; CLOSED = {}; no best plan          bv_push_root
+ *    2  while OPEN is not empty                                bv_rcs_advance
+ *    3      take from OPEN the node v of least f among those
+ *           within the look-ahead of the least rank            bv_take_batch
+ *    4      if v is valid, and may lead to a better plan       check_node
+ *    5          if no node of CLOSED dominates v               find_witness
+ *    6              if v reaches or connects to the goal       plan_cost
+ *    7                  keep that plan if it is the best       bv_offer_candidate
+ *    8              put v's coarsest successors into OPEN      close_node
+ *    9              put v into CLOSED                          close_node
+ *   10      for each primitive one level finer than v's
+ *           that the cutoff allows                             bv_list_successors
+ *   11          put v's parent, advanced by it, into OPEN      push_successors
+ *   12  return the best plan
+ *
+ * Line 4 is done as soon as a node's rank is within the look-ahead, since line 3 needs its f.
+ *
+ * This file runs the loop on batches of nodes. Lines 4 and 6 change nothing, so all threads do them
+ * (examine.c). One thread does the rest, in a fixed order (commit.c): while a large batch is
+ * examined, it commits the batch before and takes the batch after. A single thread does the same
+ * in the same order, and so finds the same plans. */
 #include "planner/search/invariants.h"
-#include "planner/search/room.h"
+#include "planner/search/reserve.h"
 #include "planner/search/state.h"
 #include "planner/task/cost.h"
-
-/* A batch is a fixed fraction of the nodes so far, so it disturbs the order of pops little, and the
- * first plan waits for no batch to fill. */
-enum { NODES_PER_BATCH_ITEM = 64, MOST_SHARES = 48, OVERLAPPED_SHARES = 4 };
-
-/* Shares for each thread between two looks at the clock. */
-enum { SLICE_SHARES = 24 };
 
 static bool has_callbacks(const bv_world *world) {
     for (size_t i = 0; i < world->cost.term_count; i++)
@@ -36,10 +47,10 @@ bv_status bv_rcs_create(bv_run *run, bv_rcs **search) {
     made->best = INFINITY;
     made->current = &made->batches[0];
     made->previous = &made->batches[1];
-    made->cubes = bv_cubes_for(task->start.position, resolution.d_sim, 0.382);
+    made->cubes = bv_cubes_for(task->start.position, resolution.d_sim, BV_HASH_PHASE);
     status = bv_motions_init(&made->motions, &resolution, task->radius, run->ledger);
     if (status == BV_OK && run->settings.check_invariants)
-        status = bv_checker_create(made, &made->checker);
+        status = bv_monitor_create(made, &made->monitor);
     if (status != BV_OK) {
         bv_rcs_destroy(made);
         *search = NULL;
@@ -50,15 +61,15 @@ bv_status bv_rcs_create(bv_run *run, bv_rcs **search) {
 void bv_rcs_destroy(bv_rcs *search) {
     if (!search)
         return;
-    bv_checker_destroy(search->checker);
+    bv_monitor_destroy(search->monitor);
     bv_motions_destroy(&search->motions);
     bv_store_destroy(&search->store);
     bv_open_destroy(&search->open);
-    bv_cells_destroy(&search->closed);
-    bv_release(search->batches[0].shares);
-    bv_release(search->batches[1].shares);
-    bv_release(search->leads.items);
-    bv_release(search->leads.arcs);
+    bv_spatial_hash_destroy(&search->closed);
+    bv_release(search->batches[0].chunks);
+    bv_release(search->batches[1].chunks);
+    bv_release(search->candidates.items);
+    bv_release(search->candidates.arcs);
     bv_release(search);
 }
 
@@ -67,32 +78,32 @@ void bv_rcs_certify_costs(bv_rcs *search) {
 }
 
 /* A callback may take a thousand times as long as a look-up in a field. */
-static size_t items_per_share(const bv_rcs *search) {
-    return search->has_callbacks ? 1 : BV_SHARE_ITEMS;
+static size_t items_per_chunk(const bv_rcs *search) {
+    return search->has_callbacks ? 1 : BV_CHUNK_ITEMS;
 }
 
 static size_t next_batch_items(const bv_rcs *search) {
-    const uint64_t wanted = 1 + search->settled / NODES_PER_BATCH_ITEM;
-    const size_t most = MOST_SHARES * items_per_share(search);
+    const uint64_t wanted = 1 + search->settled / BV_NODES_PER_BATCH_ITEM;
+    const size_t most = BV_MOST_CHUNKS * items_per_chunk(search);
     return wanted < most ? wanted : most;
 }
 
-/* All the room that a turn can need, so that running out of it loses nothing. */
+/* All the memory that a commit can need, so that running out of it loses nothing. */
 static bv_status reserve(bv_rcs *search, size_t next_items) {
     bv_ledger *ledger = search->run->ledger;
     bv_batch *batch = search->previous;
-    const size_t more = batch->items * BV_MAX_BROOD + 1, per_share = items_per_share(search);
+    const size_t more = batch->items * BV_MAX_SUCCESSORS + 1, per_chunk = items_per_chunk(search);
     bv_status status = bv_store_reserve(&search->store, ledger, search->node_count + more);
     if (status == BV_OK)
         status = bv_open_reserve(&search->open, ledger, more);
     if (status == BV_OK && search->policy.dominance.d_sim > 0)
-        status = bv_cells_reserve(&search->closed, ledger, batch->items);
-    if (status == BV_OK && search->checker)
-        status = bv_checker_reserve(search->checker, more);
-    BV_MAKE_ROOM(ledger, search->leads.items, search->leads.capacity, batch->items, status);
-    /* The last share of broods and the last of nodes may both be short. */
-    BV_MAKE_ROOM(ledger, batch->shares, batch->capacity,
-                 (next_items + per_share - 2) / per_share + 1, status);
+        status = bv_spatial_hash_reserve(&search->closed, ledger, batch->items);
+    if (status == BV_OK && search->monitor)
+        status = bv_monitor_reserve(search->monitor, more);
+    BV_RESERVE(ledger, search->candidates.items, search->candidates.capacity, batch->items, status);
+    /* The last chunk of groups and the last of nodes may both be short. */
+    BV_RESERVE(ledger, batch->chunks, batch->capacity, (next_items + per_chunk - 2) / per_chunk + 1,
+               status);
     return status;
 }
 
@@ -105,39 +116,39 @@ static void refresh_best(bv_rcs *search) {
 }
 
 /* Commits the previous batch, and takes the next into its place. */
-static void turn(bv_rcs *search, size_t next_items) {
+static void commit_and_take(bv_rcs *search, size_t next_items) {
     if (search->node_count == 0)
         bv_push_root(search);
     bv_commit_batch(search, search->previous);
-    if (search->checker)
-        bv_check_state(search->checker);
-    bv_take_batch(search, search->previous, next_items, items_per_share(search));
+    if (search->monitor)
+        bv_check_state(search->monitor);
+    bv_take_batch(search, search->previous, next_items, items_per_chunk(search));
 }
 
-/* Some shares of the current batch, after one turn or none. */
+/* Some chunks of the current batch, after one commit or none. */
 typedef struct slice {
     bv_rcs *search;
-    size_t turns, next_items;
+    size_t commits, next_items;
 } slice;
 
 static void work_on_slice(void *context, size_t index, int worker) {
     (void)worker;
     const slice *work = context;
-    if (index < work->turns) {
-        turn(work->search, work->next_items);
+    if (index < work->commits) {
+        commit_and_take(work->search, work->next_items);
         return;
     }
     const bv_batch *batch = work->search->current;
-    bv_share *share = &batch->shares[batch->examined + index - work->turns];
-    bv_examine_broods(work->search, batch->best, share);
-    bv_examine_popped(work->search, batch->best, share);
+    bv_chunk *chunk = &batch->chunks[batch->examined + index - work->commits];
+    bv_examine_successors(work->search, batch->best, chunk);
+    bv_examine_popped(work->search, batch->best, chunk);
 }
 
 /* A small batch is committed before the next is taken, which keeps the order of pops exact. */
-static bool is_time_to_turn(const bv_rcs *search) {
-    const size_t shares = search->current->count;
+static bool is_time_to_commit(const bv_rcs *search) {
+    const size_t chunks = search->current->count;
     return search->current->examined == 0 &&
-           (shares == 0 || shares >= OVERLAPPED_SHARES || search->previous->count > 0);
+           (chunks == 0 || chunks >= BV_OVERLAPPED_CHUNKS || search->previous->count > 0);
 }
 
 /* How a batch is sliced changes when the search can stop, never what it finds. */
@@ -147,18 +158,19 @@ static bv_status run_slice(bv_rcs *search) {
         refresh_best(search);
         batch->best = search->best;
     }
-    const slice work = {search, is_time_to_turn(search), next_batch_items(search)};
-    bv_status status = work.turns ? reserve(search, work.next_items) : BV_OK;
+    const slice work = {search, is_time_to_commit(search), next_batch_items(search)};
+    bv_status status = work.commits ? reserve(search, work.next_items) : BV_OK;
     if (status != BV_OK)
         return status == BV_UNFINISHED ? BV_OK : status;
-    if (work.turns)
-        bv_commit_enclosures(search, search->previous);
+    if (work.commits)
+        bv_commit_inevitable_collisions(search, search->previous);
     const bv_world *world = search->run->task.world;
     bv_pool *pool =
-        batch->count >= OVERLAPPED_SHARES && world->thread_safe ? search->run->pool : NULL;
-    const size_t most = (size_t)bv_pool_size(pool) * (search->has_callbacks ? 1 : SLICE_SHARES);
+        batch->count >= BV_OVERLAPPED_CHUNKS && world->thread_safe ? search->run->pool : NULL;
+    const size_t most =
+        (size_t)bv_pool_size(pool) * (search->has_callbacks ? 1 : BV_CHUNKS_PER_SLICE);
     const size_t left = batch->count - batch->examined, count = left < most ? left : most;
-    status = bv_pool_for(pool, work.turns + count, work_on_slice, (void *)&work);
+    status = bv_pool_for(pool, work.commits + count, work_on_slice, (void *)&work);
     if (status != BV_OK)
         return status;
     batch->examined += count;
@@ -179,22 +191,22 @@ static bool needs_second_pass(const bv_rcs *search) {
 
 static void restart_with_certified_costs(bv_rcs *search) {
     search->certifies_costs = true;
-    search->node_count = search->closed_count = search->enclosed_count = 0;
+    search->node_count = search->closed_count = search->inevitable_count = 0;
     search->open.window.least_rank = 0;
     search->open.exhausted = false;
-    bv_cells_destroy(&search->closed);
-    search->closed = (bv_cells){0};
+    bv_spatial_hash_destroy(&search->closed);
+    search->closed = (bv_spatial_hash){0};
     bv_report(search, &(bv_event){.kind = BV_EVENT_RESTART, .id = BV_NO_NODE});
 }
 
 static bv_status take_step(bv_rcs *search) {
-    /* After a fault the verdicts say "blocked" whatever is there, and must not be committed. */
+    /* After a fault the outcomes say "blocked" whatever is there, and must not be committed. */
     bv_status status = bv_task_status(&search->run->task);
-    if (status == BV_OK && search->leads.count == 0)
+    if (status == BV_OK && search->candidates.count == 0)
         status = run_slice(search);
     /* A plan in hand is offered before any budget is looked at. */
-    if (status == BV_OK && search->leads.count > 0)
-        status = bv_follow_lead(search);
+    if (status == BV_OK && search->candidates.count > 0)
+        status = bv_offer_candidate(search);
     if (bv_rcs_exhausted(search) && needs_second_pass(search))
         restart_with_certified_costs(search);
     return status;
@@ -215,7 +227,7 @@ bv_status bv_rcs_advance(bv_rcs *search, uint64_t quota) {
 }
 
 bool bv_rcs_exhausted(const bv_rcs *search) {
-    return search->open.exhausted && search->leads.count == 0;
+    return search->open.exhausted && search->candidates.count == 0;
 }
 
 bool bv_rcs_keeps_guarantee(const bv_rcs *search) {

@@ -1,6 +1,6 @@
 /* RCS*, RCS* without duplicate pruning, and RCS: one loop and a policy. `auto` runs RCS*. */
-#ifndef BV_RCS_H
-#define BV_RCS_H
+#ifndef BV_SEARCH_RCS_H
+#define BV_SEARCH_RCS_H
 
 #include "planner/run/run.h"
 

@@ -1,15 +1,15 @@
 #include "planner/search/store.h"
 
-#include "planner/search/room.h"
+#include "planner/search/reserve.h"
+#include "planner/search/tuning.h"
 
-/* Slabs double while small, so that a quick search touches little, then take 4 MB each. */
-enum { DOUBLING_PAGES = 32, LARGE_SLAB_BYTES = (4 << 20) - 4096, MAX_NODES = INT32_MAX };
+enum { MAX_NODES = INT32_MAX };
 
 static uint32_t next_slab_pages(const bv_store *store, const bv_ledger *ledger) {
     const size_t page_bytes = BV_PAGE_NODES * sizeof(bv_node);
     size_t pages = store->pages.count;
-    if (pages >= DOUBLING_PAGES)
-        pages = LARGE_SLAB_BYTES / page_bytes;
+    if (pages >= BV_DOUBLING_PAGES)
+        pages = BV_LARGE_SLAB_BYTES / page_bytes;
     if (ledger && pages > bv_ledger_room(ledger) / (2 * page_bytes))
         pages = bv_ledger_room(ledger) / (2 * page_bytes);
     return pages > 0 ? (uint32_t)pages : 1;
@@ -18,9 +18,9 @@ static uint32_t next_slab_pages(const bv_store *store, const bv_ledger *ledger) 
 static bv_status add_slab(bv_store *store, bv_ledger *ledger) {
     const uint32_t pages = next_slab_pages(store, ledger);
     bv_status status = BV_OK;
-    BV_MAKE_ROOM(ledger, store->pages.table, store->table_capacity, store->pages.count + pages,
-                 status);
-    BV_MAKE_ROOM(ledger, store->slabs, store->slab_capacity, store->slab_count + 1, status);
+    BV_RESERVE(ledger, store->pages.table, store->table_capacity, store->pages.count + pages,
+               status);
+    BV_RESERVE(ledger, store->slabs, store->slab_capacity, store->slab_count + 1, status);
     if (status != BV_OK)
         return status;
     bv_node *slab = bv_allocate(ledger, (size_t)pages * BV_PAGE_NODES, sizeof *slab, &status);

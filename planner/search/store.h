@@ -1,6 +1,6 @@
 /* The memory behind the nodes. */
-#ifndef BV_STORE_H
-#define BV_STORE_H
+#ifndef BV_SEARCH_STORE_H
+#define BV_SEARCH_STORE_H
 
 #include "planner/base/memory.h"
 #include "planner/search/store_index.h"

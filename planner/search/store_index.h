@@ -1,6 +1,6 @@
 /* Finding a node by its number. Nodes lie in pages that never move. Plain C, for Frama-C. */
-#ifndef BV_STORE_INDEX_H
-#define BV_STORE_INDEX_H
+#ifndef BV_SEARCH_STORE_INDEX_H
+#define BV_SEARCH_STORE_INDEX_H
 
 #include "planner/search/node.h"
 

@@ -9,8 +9,8 @@ void bv_rcs_listen(bv_rcs *search, bv_listener listener, void *context) {
 void bv_report(bv_rcs *search, const bv_event *event) {
     if (search->listener)
         search->listener(search->listener_context, event);
-    if (search->checker)
-        bv_check_event(search->checker, event);
+    if (search->monitor)
+        bv_check_event(search->monitor, event);
 }
 
 void bv_report_node(bv_rcs *search, bv_event_kind kind, uint32_t id, uint32_t witness) {
@@ -19,14 +19,14 @@ void bv_report_node(bv_rcs *search, bv_event_kind kind, uint32_t id, uint32_t wi
                                   node, witness});
 }
 
-void bv_report_brood(bv_rcs *search, const bv_brood *brood) {
-    bv_member members[BV_MAX_BROOD];
+void bv_report_successors(bv_rcs *search, const bv_successors *group) {
+    bv_successor successors[BV_MAX_SUCCESSORS];
     const int count =
-        bv_brood_members(&search->policy.lattice, &search->motions, brood, 0, members);
+        bv_list_successors(&search->policy.lattice, &search->motions, group, 0, successors);
     for (int i = 0; i < count; i++)
         bv_report(search, &(bv_event){.kind = BV_EVENT_PUSHED,
-                                      .parent = brood->parent,
-                                      .primitive = members[i].primitive,
-                                      .rank = brood->rank,
+                                      .parent = group->parent,
+                                      .primitive = successors[i].primitive,
+                                      .rank = group->rank,
                                       .id = BV_NO_NODE});
 }

@@ -1,14 +1,15 @@
 /* Each event of a search, in the order in which it takes effect, whatever the thread count. The
  * invariant checks listen to this, and so can a test. */
-#ifndef BV_TRACE_H
-#define BV_TRACE_H
+#ifndef BV_SEARCH_TRACE_H
+#define BV_SEARCH_TRACE_H
 
 #include "planner/search/node.h"
 #include "planner/search/rcs.h"
 
 /* A node enters OPEN by PUSHED. It is examined once its rank is within the look-ahead, and then
  * either leaves at once or is QUEUED by f, to be POPPED, and to leave as TOO_COSTLY,
- * FAMILY_ENCLOSED, DUPLICATE or EXPANDED. What it puts into OPEN is PUSHED right after it leaves.
+ * INEVITABLE_COLLISION, DUPLICATE or EXPANDED. What it puts into OPEN is PUSHED right after it
+ * leaves.
  */
 typedef enum bv_event_kind {
     BV_EVENT_PUSHED,
@@ -23,9 +24,10 @@ typedef enum bv_event_kind {
     /* It goes on with its parent's arc, which is not of full length, so the grandparent has the
      * same curve at no higher rank. Only its roll is refined. */
     BV_EVENT_EQUIVALENT,
-    /* Nothing is refined: its parent's `f` is at least the bound, or an ancestor is enclosed. */
-    BV_EVENT_FAMILY_TOO_COSTLY,
-    BV_EVENT_FAMILY_ENCLOSED,
+    /* Nothing is refined: its parent's `f` is at least the bound, or every way on from an ancestor
+       collides. */
+    BV_EVENT_PARENT_TOO_COSTLY,
+    BV_EVENT_INEVITABLE_COLLISION,
     /* Everything is refined, short of lengths at which a sibling has failed: */
     BV_EVENT_DUPLICATE,
     BV_EVENT_EXPANDED

@@ -1,6 +1,6 @@
 /* The conditions of the paper's Theorem 1, as repaired in docs/algorithm.md, for one search. */
-#ifndef BV_ASSUMPTIONS_H
-#define BV_ASSUMPTIONS_H
+#ifndef BV_THEOREM_ASSUMPTIONS_H
+#define BV_THEOREM_ASSUMPTIONS_H
 
 #include "planner/theorem/condition.h"
 #include "planner/theorem/cutoff.h"

@@ -1,6 +1,6 @@
 /* What is known of one condition of the theorem. */
-#ifndef BV_CONDITION_H
-#define BV_CONDITION_H
+#ifndef BV_THEOREM_CONDITION_H
+#define BV_THEOREM_CONDITION_H
 
 #include "planner/kinematics/curve.h"
 

@@ -14,26 +14,26 @@ typedef struct sample {
 } sample;
 
 /* One of `density` and `obstacle` is NULL. */
-typedef struct hunt {
+typedef struct sampler {
     const bv_density *density;
     const bv_custom *obstacle;
     const bv_query *query;
     bv_witness *witness;
     uint64_t seed;
     int returned; /* by the callback */
-} hunt;
+} sampler;
 
-static bool is_over(const hunt *state) {
+static bool is_over(const sampler *state) {
     return state->returned != 0 || state->witness->count > 0;
 }
 
 /* From -1 to 1, by Knuth's linear congruence. */
-static double random_signed(hunt *state) {
+static double random_signed(sampler *state) {
     state->seed = state->seed * 6364136223846793005ULL + 1442695040888963407ULL;
     return (double)(state->seed >> 11) * 0x1p-52 - 1;
 }
 
-static bv_vec random_in_ball(hunt *state) {
+static bv_vec random_in_ball(sampler *state) {
     const double z = random_signed(state), angle = BV_PI * random_signed(state);
     const double aside = sqrt(1 - z * z), radius = cbrt(fabs(random_signed(state)));
     return bv_scale((bv_vec){aside * cos(angle), aside * sin(angle), z}, radius);
@@ -41,7 +41,7 @@ static bv_vec random_in_ball(hunt *state) {
 
 /* No plan leaves the ellipsoid whose foci are the start and the goal. Half of the samples crowd its
  * axis, as plans do. */
-static bv_pose random_pose(hunt *state) {
+static bv_pose random_pose(sampler *state) {
     const bv_query *query = state->query;
     const bv_vec start = bv_vec_from(query->start.position);
     const bv_vec half = bv_scale(bv_sub(query->goal.position, start), 0.5);
@@ -69,7 +69,7 @@ static bv_vec place_of(const sample *at) {
     return bv_vec_from(at->pose.position);
 }
 
-static sample ask(hunt *state, bv_pose pose) {
+static sample ask(sampler *state, bv_pose pose) {
     sample got = {pose, 0};
     if (is_over(state))
         return got;
@@ -82,7 +82,7 @@ static sample ask(hunt *state, bv_pose pose) {
     return got;
 }
 
-static sample ask_at(hunt *state, bv_pose turned_as, bv_vec point) {
+static sample ask_at(sampler *state, bv_pose turned_as, bv_vec point) {
     bv_vec_store(point, turned_as.position);
     return ask(state, turned_as);
 }
@@ -92,7 +92,7 @@ static double rise(const sample *from, const sample *to) {
     return bv_max(to->value, 0) - bv_max(from->value, 0);
 }
 
-static void hold_to_slope(hunt *state, sample a, sample b, double slope) {
+static void hold_to_slope(sampler *state, sample a, sample b, double slope) {
     const sample high = a.value > b.value ? a : b, low = a.value > b.value ? b : a;
     const double slack = ROUNDING * (fabs(low.value) + slope * (1 + bv_norm(place_of(&a))));
     if (!is_over(state) &&
@@ -101,7 +101,7 @@ static void hold_to_slope(hunt *state, sample a, sample b, double slope) {
 }
 
 /* Halving toward the steeper side closes in on a cliff that a wide pair averages away. */
-static void seek_steep_pair(hunt *state, sample a, double slope) {
+static void seek_steep_pair(sampler *state, sample a, double slope) {
     sample b =
         ask_at(state, a.pose, bv_add_scaled(place_of(&a), random_in_ball(state), WIDEST_PAIR));
     for (int i = 0; i < BISECTIONS && !is_over(state); i++) {
@@ -115,7 +115,7 @@ static void seek_steep_pair(hunt *state, sample a, double slope) {
     }
 }
 
-static bv_status finish(const hunt *state, const char *name, char *why) {
+static bv_status finish(const sampler *state, const char *name, char *why) {
     if (state->returned == 0)
         return BV_OK;
     return bv_fail(why, BV_BAD_CALLBACK, "the callback of \"%s\" returned %d", name,
@@ -124,7 +124,7 @@ static bv_status finish(const hunt *state, const char *name, char *why) {
 
 bv_status bv_refute_density(const bv_density *density, const bv_query *query, bv_witness *witness,
                             char *why) {
-    hunt state = {.density = density, .query = query, .witness = witness};
+    sampler state = {.density = density, .query = query, .witness = witness};
     for (int i = 0; i < BV_COUNTEREXAMPLE_TRIES && !is_over(&state); i++) {
         const sample here = ask(&state, random_pose(&state));
         if (isfinite(density->lipschitz))
@@ -135,7 +135,7 @@ bv_status bv_refute_density(const bv_density *density, const bv_query *query, bv
 
 bv_status bv_refute_distance(const bv_custom *obstacle, const bv_query *query, bv_witness *witness,
                              char *why) {
-    hunt state = {.obstacle = obstacle, .query = query, .witness = witness};
+    sampler state = {.obstacle = obstacle, .query = query, .witness = witness};
     sample lowest = ask(&state, query->start);
     for (int i = 0; i < BV_COUNTEREXAMPLE_TRIES && !is_over(&state); i++) {
         const sample here = ask(&state, random_pose(&state));

@@ -1,6 +1,6 @@
 /* Seeded sampling, wherever a plan for the query could go, against what a callback has stated. */
-#ifndef BV_COUNTEREXAMPLE_H
-#define BV_COUNTEREXAMPLE_H
+#ifndef BV_THEOREM_COUNTEREXAMPLE_H
+#define BV_THEOREM_COUNTEREXAMPLE_H
 
 #include "planner/task/query.h"
 #include "planner/theorem/condition.h"

@@ -1,8 +1,8 @@
 /* How closely the lattice can follow any plan, and the cutoff at which that is close enough. */
-#ifndef BV_CUTOFF_H
-#define BV_CUTOFF_H
+#ifndef BV_THEOREM_CUTOFF_H
+#define BV_THEOREM_CUTOFF_H
 
-#include "planner/search/similarity.h"
+#include "planner/search/resolution.h"
 
 typedef struct bv_cutoff {
     double position_error, heading_error; /* at the steps and d_sim in use */

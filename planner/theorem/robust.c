@@ -3,6 +3,8 @@
 #include "planner/bound/bound.h"
 #include "planner/search/rcs.h"
 
+/* In nodes: about a tenth of a second in all, and so few at a time that it stops at the first plan.
+ */
 enum { MOST_NODES = 200000, QUOTA = 16 };
 
 #define ADVICE "Choose a smaller delta, or give the query more room."

@@ -1,7 +1,7 @@
 /* C3. The theorem compares with every plan that has delta to spare, so it says something only if
  * there is one. */
-#ifndef BV_ROBUST_H
-#define BV_ROBUST_H
+#ifndef BV_THEOREM_ROBUST_H
+#define BV_THEOREM_ROBUST_H
 
 #include "planner/task/query.h"
 #include "planner/theorem/condition.h"

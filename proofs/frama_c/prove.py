@@ -24,9 +24,9 @@ class Unit(NamedTuple):
 
 
 UNITS = {
-    "lattice": Unit("planner/search/lattice.h", "cvc4", 250_000),
+    "primitive": Unit("planner/search/primitive.h", "cvc4", 250_000),
     "heap": Unit("planner/search/heap.c", "cvc4", 450_000),
-    "window": Unit("planner/search/window.c", "cvc4", 250_000),
+    "rank_window": Unit("planner/search/rank_window.c", "cvc4", 250_000),
     # It only compares doubles, which is exact, so reals stand for all of them but NaN.
     "dominance": Unit("planner/search/dominance.h", "cvc4", 100_000, ["-wp-model", "+real"]),
     # Its header brings in the geometry, which has no contracts.

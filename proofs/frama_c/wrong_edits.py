@@ -18,17 +18,17 @@ class Edit(NamedTuple):
 
 
 EDITS = [
-    Edit("rank forgets the roll's level", "lattice",
+    Edit("rank forgets the roll's level", "primitive",
          "1U + primitive.length_level + primitive.roll_level", "1U + primitive.length_level",
          ["-wp-fct", "bv_rank"]),
-    Edit("rolls are refined at every length level", "lattice",
+    Edit("rolls are refined at every length level", "primitive",
          "(primitive.length_level == 0 || lattice->any_order) &&", "",
          ["-wp-fct", "bv_refines", "-wp-prop", "sound"]),
     Edit("a pushed key stops below the root", "heap", "while (hole > 1 &&", "while (hole > 3 &&",
          ["-wp-fct", "bv_heap_push", "-wp-prop", "order"]),
-    Edit("the window is one rank too wide", "window",
+    Edit("the window is one rank too wide", "rank_window",
          "least_rank <= window->look_ahead;", "least_rank <= window->look_ahead + 1;",
-         ["-wp-fct", "bv_window_admits"]),
+         ["-wp-fct", "bv_rank_window_admits"]),
     Edit("a longer witness prunes", "dominance",
          "return rho < rule.d_sim && witness.steps <= node.steps &&", "return rho < rule.d_sim &&"),
     Edit("the last page is left out", "store_index", "> 0 ? 1U : 0U", "> 1 ? 1U : 0U"),

@@ -1,5 +1,5 @@
 /* Prints what the C makes of d_sim and of the kinematics, exactly, for Coq to bound. */
-#include "planner/search/similarity.h"
+#include "planner/search/resolution.h"
 #include "tests/support/check.h"
 
 static void print_radii(double step, double length, double alpha, double delta) {

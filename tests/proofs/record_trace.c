@@ -1,6 +1,6 @@
 /* Usage: record_trace THREADS length|slope connect|grow
  * Runs RCS* round a ball until OPEN is empty, and prints its trace as lines of JSON. */
-#include "planner/search/similarity.h"
+#include "planner/search/resolution.h"
 #include "planner/search/trace.h"
 #include "planner/world/build.h"
 #include "tests/support/check.h"
@@ -16,8 +16,8 @@ static const char *const KINDS[] = {[BV_EVENT_PUSHED] = "pushed",
                                     [BV_EVENT_UNREACHABLE] = "unreachable",
                                     [BV_EVENT_TOO_COSTLY] = "too_costly",
                                     [BV_EVENT_EQUIVALENT] = "equivalent",
-                                    [BV_EVENT_FAMILY_TOO_COSTLY] = "family_too_costly",
-                                    [BV_EVENT_FAMILY_ENCLOSED] = "family_enclosed",
+                                    [BV_EVENT_PARENT_TOO_COSTLY] = "parent_too_costly",
+                                    [BV_EVENT_INEVITABLE_COLLISION] = "inevitable_collision",
                                     [BV_EVENT_DUPLICATE] = "duplicate",
                                     [BV_EVENT_EXPANDED] = "expanded"};
 

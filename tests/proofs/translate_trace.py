@@ -92,8 +92,8 @@ class Translator:
     def leave(self, event, later):
         candidate = self.candidate(event)
         path = (candidate.primitive,) + candidate.parent
-        if event["kind"] in ("family_too_costly", "family_enclosed"):
-            estimate = math.inf if event["kind"] == "family_enclosed" else event["f"]
+        if event["kind"] in ("parent_too_costly", "inevitable_collision"):
+            estimate = math.inf if event["kind"] == "inevitable_collision" else event["f"]
             self.moves.append(Move("Drop", candidate, ("Estimated", candidate.parent, estimate)))
             return
         if event["kind"] == "expanded":

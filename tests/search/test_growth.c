@@ -1,5 +1,5 @@
 /* A large table grows in steps, between which the search can stop, and loses nothing. */
-#include "planner/search/cells.h"
+#include "planner/search/spatial_hash.h"
 #include "tests/support/check.h"
 
 enum { NODES = 300000 };
@@ -10,24 +10,24 @@ static uint32_t tag_of(uint32_t node) {
 
 int main(void) {
     bv_ledger ledger = {.limit = SIZE_MAX};
-    bv_cells cells = {0};
+    bv_spatial_hash hash = {0};
     int pauses = 0;
     for (uint32_t node = 0; node < NODES; node++) {
         bv_status status;
-        while ((status = bv_cells_reserve(&cells, &ledger, 1)) == BV_UNFINISHED)
+        while ((status = bv_spatial_hash_reserve(&hash, &ledger, 1)) == BV_UNFINISHED)
             pauses++;
         CHECK(status == BV_OK);
-        bv_cells_insert(&cells, tag_of(node), node);
+        bv_spatial_hash_insert(&hash, tag_of(node), node);
     }
     CHECK_THAT(pauses > 20, "%d pauses", pauses);
     for (uint32_t node = 0; node < NODES; node += 2) {
-        const bv_link later = cells.links[bv_cells_slot(&cells, tag_of(node))->first];
-        CHECK(later.node == node + 1 && cells.links[later.next].node == node);
-        CHECK(cells.links[later.next].next == 0);
+        const bv_hash_link later = hash.links[bv_spatial_hash_slot(&hash, tag_of(node))->first];
+        CHECK(later.node == node + 1 && hash.links[later.next].node == node);
+        CHECK(hash.links[later.next].next == 0);
     }
     /* It can be dropped halfway. */
-    CHECK(bv_cells_reserve(&cells, &ledger, NODES) == BV_UNFINISHED);
-    bv_cells_destroy(&cells);
+    CHECK(bv_spatial_hash_reserve(&hash, &ledger, NODES) == BV_UNFINISHED);
+    bv_spatial_hash_destroy(&hash);
     CHECK(ledger.used == 0);
     return 0;
 }

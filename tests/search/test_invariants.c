@@ -12,7 +12,7 @@ static void misrank_nodes(bv_rcs *search) {
 }
 
 static void lower_least_rank(bv_rcs *search) {
-    bv_window *window = &search->open.window;
+    bv_rank_window *window = &search->open.window;
     memmove(window->held + 1, window->held, sizeof window->held - sizeof *window->held);
     window->held[0] = 1;
     window->least_rank--;
@@ -30,10 +30,11 @@ static void widen_window(bv_rcs *search) {
     search->open.window.look_ahead++;
 }
 
-/* A brood from past the window's end, as a search that ignored the window would push. */
+/* A group from past the window's end, as a search that ignored the window would push. */
 static void push_past_window(bv_rcs *search) {
-    const bv_window *window = &search->open.window;
-    bv_report_brood(search, &(bv_brood){.rank = window->least_rank + window->look_ahead + 2});
+    const bv_rank_window *window = &search->open.window;
+    bv_report_successors(search,
+                         &(bv_successors){.rank = window->least_rank + window->look_ahead + 2});
 }
 
 static void ignore_cost(bv_rcs *search) {

@@ -1,5 +1,5 @@
 /* No rule cuts a state from which a plan, or a better plan, exists. */
-#include "planner/search/enclosure.h"
+#include "planner/search/inevitable_collision.h"
 #include "planner/task/goal.h"
 #include "tests/search/trial.h"
 #include "tests/support/geometry.h"
@@ -35,7 +35,7 @@ static void audit_cut(void *context, const bv_event *event) {
         const bv_node *witness = bv_rcs_node(problem->search, event->witness);
         const size_t length = path_to(problem->search, witness->parent, witness->primitive, arcs);
         CHECK(trial_enumerate(problem, arcs, length) <= best * 1.002);
-    } else if (event->kind == BV_EVENT_TOO_COSTLY || event->kind == BV_EVENT_FAMILY_TOO_COSTLY) {
+    } else if (event->kind == BV_EVENT_TOO_COSTLY || event->kind == BV_EVENT_PARENT_TOO_COSTLY) {
         CHECK(best >= problem->run.best.cost * 0.998);
     } else {
         CHECK_THAT(best == INFINITY, "event %d cut a plan of %g", event->kind, best);
@@ -97,7 +97,7 @@ static void check_planted_plan(uint64_t *seed) {
         const double depth = length * i / 6;
         const bv_frame frame = bv_plan_frame(&start, arcs, ARCS, depth);
         CHECK(bv_goal_in_reach(task, &frame, depth, bv_goal_least_length(task, &frame)));
-        CHECK(!bv_is_enclosed(task, &frame, depth));
+        CHECK(!bv_collision_is_inevitable(task, &frame, depth));
     }
     trial_destroy(&problem);
 }

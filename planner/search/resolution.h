@@ -1,7 +1,7 @@
 /* The steps that refinement really reaches, and how near two nodes must be to count as one.
  * Every result is rounded toward safety. */
-#ifndef BV_SIMILARITY_H
-#define BV_SIMILARITY_H
+#ifndef BV_SEARCH_RESOLUTION_H
+#define BV_SEARCH_RESOLUTION_H
 
 #include "planner/task/query.h"
 #include "planner/task/settings.h"

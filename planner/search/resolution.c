@@ -1,4 +1,4 @@
-#include "planner/search/similarity.h"
+#include "planner/search/resolution.h"
 
 #include <float.h>
 

@@ -1,6 +1,6 @@
 /* Motion primitives, their rank and their refinement. Integers only, for Frama-C. */
-#ifndef BV_LATTICE_H
-#define BV_LATTICE_H
+#ifndef BV_SEARCH_PRIMITIVE_H
+#define BV_SEARCH_PRIMITIVE_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -18,10 +18,10 @@ typedef struct bv_primitive {
     bool curved;
 } bv_primitive;
 
-typedef struct bv_lattice {
+typedef struct bv_refinement {
     int length_levels, roll_levels; /* the finest that the cutoff allows */
     bool any_order; /* refine rolls at every length level, which repeats primitives */
-} bv_lattice;
+} bv_refinement;
 
 /*@ logic integer two_to(integer n) =
       n <= 0 ? 1 : n == 1 ? 2 : n == 2 ? 4 : n == 3 ? 8 : n == 4 ? 16 : n == 5 ? 32 :
@@ -32,7 +32,7 @@ typedef struct bv_lattice {
     lemma two_to_fits: \forall integer n;
       1 <= two_to(n) <= 16384 && (n <= 12 ==> two_to(n) <= 4096);
 
-    predicate is_lattice(bv_lattice *l) =
+    predicate is_lattice(bv_refinement *l) =
       \valid_read(l) && 0 <= l->length_levels <= 14 && 0 <= l->roll_levels <= 12;
 
     // At most max_step, under a full turn, and in lowest terms.
@@ -42,7 +42,7 @@ typedef struct bv_lattice {
       0 <= p.roll < 4 * two_to(p.roll_level) && (p.roll_level > 0 ==> p.roll % 2 == 1) &&
       (!p.curved ==> p.roll == 0 && p.roll_level == 0);
 
-    predicate within_cutoff(bv_lattice *l, bv_primitive p) =
+    predicate within_cutoff(bv_refinement *l, bv_primitive p) =
       is_primitive(p) && p.length_level <= l->length_levels && p.roll_level <= l->roll_levels;
 
     predicate same_length(bv_primitive p, bv_primitive q) =
@@ -111,7 +111,7 @@ static inline uint32_t bv_rank(uint32_t parent_rank, bv_primitive primitive) {
     ensures complete: \forall bv_primitive q;
       within_cutoff(lattice, q) && finer(primitive, q, way) &&
       refines(primitive, q, lattice->any_order) ==> \result != 0; */
-static inline bool bv_refines(const bv_lattice *lattice, bv_primitive primitive, int way) {
+static inline bool bv_refines(const bv_refinement *lattice, bv_primitive primitive, int way) {
     if (way == BV_SHORTER || way == BV_LONGER)
         return primitive.length_level < lattice->length_levels &&
                (way == BV_SHORTER || primitive.length_level > 0);

@@ -1,8 +1,9 @@
 /* A plan passes from cube to neighbouring cube, and none of them is out of reach or forbidden
  * throughout. So if growing through such cubes never comes to the goal, there is no plan. */
-#include "planner/search/enclosure.h"
+#include "planner/search/inevitable_collision.h"
 
 #include "planner/search/heap.h"
+#include "planner/search/tuning.h"
 #include "planner/task/collision.h"
 
 #include <string.h>
@@ -33,8 +34,8 @@ static region region_of(const bv_task *task, const bv_frame *frame, double depth
     const bv_vec to_goal = bv_sub(task->query.goal.position, frame->position);
     const double d = bv_norm(to_goal);
     region made = {.task = task, .tip = *frame, .binormal = bv_frame_binormal(frame)};
-    /* Any wider, and one voxel could seldom forbid a whole cube. */
-    made.side = bv_clamp(0.75 * task->body, 0.25, 2);
+    made.side = bv_clamp(BV_REGION_CUBE_RADII * task->body, BV_SMALLEST_REGION_CUBE,
+                         BV_LARGEST_REGION_CUBE);
     made.slack = made.side * sqrt(3) / 2 + BV_SAFETY;
     made.remaining = task->length - depth;
     made.has_trumpet = made.remaining < BV_PI * r;
@@ -103,7 +104,7 @@ static bool grow_into(const region *space, growth *grown, uint32_t cube) {
     return to_goal <= goal->tolerance + space->slack;
 }
 
-bool bv_is_enclosed(const bv_task *task, const bv_frame *frame, double depth) {
+bool bv_collision_is_inevitable(const bv_task *task, const bv_frame *frame, double depth) {
     const region space = region_of(task, frame, depth);
     growth grown;
     memset(grown.seen, 0, sizeof grown.seen);

@@ -1,6 +1,6 @@
-#include "planner/search/window.h"
+#include "planner/search/rank_window.h"
 
-bool bv_window_slide(bv_window *window) {
+bool bv_rank_window_slide(bv_rank_window *window) {
     const uint32_t ranks = window->look_ahead + 2;
     uint32_t shift = 0;
     /*@ loop invariant shift <= ranks;
