@@ -6,7 +6,10 @@
 #include <unistd.h>
 
 static json_t *draft_needle(cli_draft *draft) {
-    json_t *needle = json_pack("{si si si}", "min_radius", 50, "diameter", 2, "max_length", 100);
+    bevel_query usual;
+    bevel_query_init(&usual, sizeof usual);
+    json_t *needle = json_pack("{sf sf sf}", "min_radius", usual.min_radius, "diameter",
+                               usual.diameter, "max_length", usual.max_length);
     cli_draft_number(draft, needle, "min_radius", "--min-radius");
     cli_draft_number(draft, needle, "diameter", "--diameter");
     cli_draft_number(draft, needle, "max_length", "--max-length");

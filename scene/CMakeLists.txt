@@ -19,7 +19,7 @@ add_library(bevel_scene_objects OBJECT ${sources})
 target_include_directories(bevel_scene_objects PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(bevel_scene_objects SYSTEM PUBLIC
   ${BEVEL_SCENE_PACKAGES_INCLUDE_DIRS} ${BEVEL_NIFTI_INCLUDE_DIR} ${BEVEL_TEEM_INCLUDE_DIR})
-target_link_libraries(bevel_scene_objects PUBLIC ${libraries})
+target_link_libraries(bevel_scene_objects PUBLIC bevel_static ${libraries})
 if(BEVEL_ZLIB_NG_FOUND)
   target_compile_definitions(bevel_scene_objects PRIVATE BEVEL_HAVE_ZLIB_NG)
   target_include_directories(bevel_scene_objects SYSTEM PRIVATE ${BEVEL_ZLIB_NG_INCLUDE_DIRS})

@@ -39,7 +39,7 @@ static bevel_error try_plan(trial *t, const bevel_world *world, const bevel_quer
         return BEVEL_ERROR_ARGUMENT;
     bv_status status = BV_OK;
     t->query = bv_query_pair(&whole, 0, 0);
-    t->goal_count = whole.more_goal_count + 1;
+    t->goal_count = bevel_query_goal_count(&whole);
     t->goals = bv_allocate(NULL, t->goal_count, sizeof *t->goals, &status);
     for (size_t g = 0; t->goals && g < t->goal_count; g++)
         t->goals[g] = bv_query_pair(&whole, 0, g).goal;

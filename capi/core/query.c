@@ -14,7 +14,7 @@ static bool is_zero(const double v[3]) {
     return v[0] == 0 && v[1] == 0 && v[2] == 0;
 }
 
-static bool read_goal(const bevel_goal *goal, bv_goal *out, bevel_message *why) {
+static bool read_goal(const bevel_goal_def *goal, bv_goal *out, bevel_message *why) {
     *out = (bv_goal){.tolerance = goal->tolerance,
                      .directed = !is_zero(goal->direction),
                      .direction_tolerance = goal->direction_tolerance};
@@ -37,9 +37,11 @@ static bool read_pair(const bevel_query *query, size_t start, size_t goal, bv_qu
                       .plan_filter = (int (*)(void *, const bv_pose *, const bv_arc *, size_t,
                                               int *))query->plan_filter,
                       .plan_filter_user = query->plan_filter_user};
-    if (!bv_read_pose("start", start ? &query->more_starts[start - 1] : &query->start, &out->start,
-                      why) ||
-        !read_goal(goal ? &query->more_goals[goal - 1] : &query->goal, &out->goal, why))
+    bevel_start_def from = {.size = sizeof from};
+    bevel_goal_def to = {.size = sizeof to};
+    if (bevel_query_start(query, start, &from, why) != BEVEL_OK ||
+        bevel_query_goal(query, goal, &to, why) != BEVEL_OK ||
+        !bv_read_pose("start", &from.pose, &out->start, why) || !read_goal(&to, &out->goal, why))
         return false;
     if (!is_zero(query->entry_direction))
         return bv_read_point("entry_position", query->entry_position, &out->entry_position, why) &&
@@ -66,16 +68,13 @@ static bool check_choices(const bevel_query *query, bevel_message *why) {
         bv_fail(bv_text(why), BV_BAD_ARGUMENT, "inserted is set, so entry_direction must be too");
         return false;
     }
-    if (has_entry && query->more_start_count > 0) {
+    if (has_entry && bevel_query_start_count(query) > 1) {
         bv_fail(bv_text(why), BV_BAD_ARGUMENT, "a query with an entry has only one start");
         return false;
     }
     const double pairs =
-        ((double)query->more_start_count + 1) * ((double)query->more_goal_count + 1);
-    return bv_check_range("the number of starts times goals", pairs, 1, BV_MAX_PAIRS, why) &&
-           (query->more_start_count == 0 ||
-            bv_check_given("more_starts", query->more_starts, why)) &&
-           (query->more_goal_count == 0 || bv_check_given("more_goals", query->more_goals, why));
+        (double)bevel_query_start_count(query) * (double)bevel_query_goal_count(query);
+    return bv_check_range("the number of starts times goals", pairs, 1, BV_MAX_PAIRS, why);
 }
 
 bool bv_read_query(const bevel_query *query, bevel_query *whole, bevel_message *why) {
@@ -84,10 +83,10 @@ bool bv_read_query(const bevel_query *query, bevel_query *whole, bevel_message *
         !check_needle(whole, why) || !check_choices(whole, why))
         return false;
     bv_query pair;
-    for (size_t start = 0; start <= whole->more_start_count; start++)
+    for (size_t start = 0; start < bevel_query_start_count(whole); start++)
         if (!read_pair(whole, start, 0, &pair, why))
             return false;
-    for (size_t goal = 1; goal <= whole->more_goal_count; goal++)
+    for (size_t goal = 1; goal < bevel_query_goal_count(whole); goal++)
         if (!read_pair(whole, 0, goal, &pair, why))
             return false;
     return true;

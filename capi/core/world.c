@@ -1,4 +1,5 @@
 #include "capi/core/convert.h"
+#include "capi/core/shape.h"
 #include "capi/core/volume.h"
 #include "planner/world/build.h"
 
@@ -81,44 +82,15 @@ bevel_error bevel_world_add_inside(bevel_world *world, const bevel_volume *mask,
     return add_volume(world, mask, bv_world_add_inside, why);
 }
 
-static bevel_error add_shape(bevel_world *world, const char *name, bv_shape shape,
-                             bevel_message *why) {
+bevel_error bevel_world_add_shape(bevel_world *world, const bevel_shape_def *shape,
+                                  bevel_message *why) {
+    bevel_shape_def whole;
+    bv_shape solid;
+    if (!bv_read_shape(shape, &whole, &solid, why))
+        return BEVEL_ERROR_ARGUMENT;
     const bevel_error error = check_open(world, why);
-    return error ? error : bv_error_from(bv_world_add_shape(bv_world_of(world), name, shape), why);
-}
-
-bevel_error bevel_world_add_sphere(bevel_world *world, const char *name, const double centre[3],
-                                   double radius, bevel_message *why) {
-    bv_vec point;
-    if (!bv_read_point("centre", centre, &point, why))
-        return BEVEL_ERROR_ARGUMENT;
-    return bevel_world_add_capsule(world, name ? name : "a sphere", centre, centre, radius, why);
-}
-
-bevel_error bevel_world_add_capsule(bevel_world *world, const char *name, const double from[3],
-                                    const double to[3], double radius, bevel_message *why) {
-    bv_vec a, b;
-    if (!bv_read_point("from", from, &a, why) || !bv_read_point("to", to, &b, why) ||
-        !bv_check_range("radius", radius, 0, BV_MAX_COORDINATE, why))
-        return BEVEL_ERROR_ARGUMENT;
-    const double length = bv_distance(a, b);
-    const bv_vec axis = length > 1e-100 ? bv_unit(bv_sub(b, a)) : (bv_vec){0, 0, 1};
-    const bv_shape shape = {.frame = bv_frame_toward(bv_scale(bv_add(a, b), 0.5), axis),
-                            .half_extents = {0, 0, length / 2},
-                            .radius = radius};
-    return add_shape(world, name ? name : "a capsule", shape, why);
-}
-
-bevel_error bevel_world_add_box(bevel_world *world, const char *name, const bevel_pose *centre,
-                                const double half_extents[3], bevel_message *why) {
-    bv_shape shape = {0};
-    if (!bv_read_frame("centre", centre, &shape.frame, why) ||
-        !bv_read_point("half_extents", half_extents, &shape.half_extents, why))
-        return BEVEL_ERROR_ARGUMENT;
-    for (int a = 0; a < 3; a++)
-        if (!bv_check_range("a half extent", half_extents[a], 0, BV_MAX_COORDINATE, why))
-            return BEVEL_ERROR_ARGUMENT;
-    return add_shape(world, name ? name : "a box", shape, why);
+    return error ? error
+                 : bv_error_from(bv_world_add_shape(bv_world_of(world), whole.name, solid), why);
 }
 
 bevel_error bevel_world_add_obstacle(bevel_world *world, const bevel_obstacle *obstacle,

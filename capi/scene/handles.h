@@ -25,8 +25,7 @@ struct bevel_results {
     bvs_results file;
 };
 
-/* Each fills its share of problem->loaded, which the caller destroys after a failure. */
-bevel_error bvs_load_queries(bevel_problem *problem, bevel_message *why);
+/* Fills the world and warnings of problem->loaded, which the caller destroys after a failure. */
 bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_message *why);
 
 #endif

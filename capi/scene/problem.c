@@ -1,4 +1,5 @@
 #include "capi/scene/handles.h"
+#include "scene/problem/ends.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -83,7 +84,9 @@ bevel_error bevel_problem_load(bevel_problem *problem, int threads, bevel_messag
         return bvs_refuse(why, BEVEL_ERROR_STATE, "the problem is already loaded");
     }
     const double began = now();
-    bevel_error code = bvs_load_queries(problem, why);
+    bvs_error error;
+    problem->loaded.queries = bvs_ends_find(&problem->file, &problem->loaded.store, &error);
+    bevel_error code = bvs_answer(problem->loaded.queries != NULL, &error, why);
     if (code == BEVEL_OK) {
         code = bvs_load_world(problem, threads, why);
     }

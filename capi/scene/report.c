@@ -45,9 +45,9 @@ static json_t *heading_json(const bvs_problem *file, const bevel_results *result
     return json_pack("{so ss so s{sf sf sf} si si so so}", "problem",
                      bvs_page_text(slash ? slash + 1 : file->path), "version", bevel_version(),
                      "planner", bvs_page_text(run.planner), "needle", "min_radius",
-                     file->min_radius, "diameter", file->diameter, "max_length", file->max_length,
-                     "near", BVS_REPORT_NEAR, "reach", BVS_REPORT_REACH, "terms", terms, "parts",
-                     bvs_anatomy_json(file));
+                     file->common.min_radius, "diameter", file->common.diameter, "max_length",
+                     file->common.max_length, "near", BVS_REPORT_NEAR, "reach", BVS_REPORT_REACH,
+                     "terms", terms, "parts", bvs_anatomy_json(file));
 }
 
 static bevel_error add_entries(report *r, const bevel_results *results, const char *const *names,

@@ -1,55 +1,16 @@
 #include "capi/scene/handles.h"
 
-#include <assert.h>
 #include <stdlib.h>
-#include <string.h>
 
-static_assert(sizeof(bevel_arc) == sizeof(bv_arc) && sizeof(bevel_pose) == sizeof(bv_pose) &&
-                  sizeof(bevel_milestone) == sizeof(bvs_milestone) &&
-                  BEVEL_INVARIANT_COUNT == BVS_INVARIANT_COUNT,
-              "the public values and the file's are one layout");
-
-/* The fields that bevel_result and bvs_outcome hold under one name and one type. */
-#define COPY_SHARED_FIELDS(to, from)                                                               \
-    do {                                                                                           \
-        (to)->sampled = (from)->sampled;                                                           \
-        (to)->reason = (from)->reason;                                                             \
-        (to)->arcs = (const void *)(from)->arcs;                                                   \
-        (to)->arc_count = (from)->arc_count;                                                       \
-        (to)->start_index = (from)->start_index;                                                   \
-        (to)->goal_index = (from)->goal_index;                                                     \
-        (to)->cost = (from)->cost;                                                                 \
-        (to)->length = (from)->length;                                                             \
-        (to)->total_roll = (from)->total_roll;                                                     \
-        (to)->lower_bound = (from)->lower_bound;                                                   \
-        (to)->seconds = (from)->seconds;                                                           \
-        (to)->nodes = (from)->nodes;                                                               \
-        (to)->history = (const void *)(from)->history;                                             \
-        (to)->history_count = (from)->history_count;                                               \
-        (to)->bound_history = (const void *)(from)->bound_history;                                 \
-        (to)->bound_history_count = (from)->bound_history_count;                                   \
-        (to)->d_sim = (from)->d_sim;                                                               \
-        memcpy(&(to)->start, &(from)->start, sizeof(bevel_pose));                                  \
-        memcpy((to)->invariant_checks, (from)->invariant_checks, sizeof(to)->invariant_checks);    \
-    } while (0)
-
-static bevel_error keep(bevel_results *results, const bevel_result *result, bvs_outcome *outcome,
+static bevel_error keep(bevel_results *results, const bevel_result *result, bevel_result *copy,
                         bevel_message *why) {
-    *outcome = (bvs_outcome){.status = (bvs_status)result->status,
-                             .stopped = (int)result->stopped,
-                             .guarantee = (int)result->guarantee};
-    COPY_SHARED_FIELDS(outcome, result);
     bvs_error error;
-    return bvs_answer_argument(bvs_results_keep(&results->file, outcome, &error), &error, why);
+    *copy = *result;
+    return bvs_answer_argument(bvs_results_keep(&results->file, copy, &error), &error, why);
 }
 
-static bevel_error give(const bvs_outcome *outcome, bevel_result *result, bevel_message *why) {
-    bevel_result whole = {.size = sizeof whole,
-                          .status = (bevel_status)outcome->status,
-                          .stopped = (bevel_stop)outcome->stopped,
-                          .guarantee = (bevel_guarantee)outcome->guarantee};
-    COPY_SHARED_FIELDS(&whole, outcome);
-    return bv_write_sized("result", result, &whole, sizeof whole, why);
+static bevel_error give(const bevel_result *kept, bevel_result *result, bevel_message *why) {
+    return bv_write_sized("result", result, kept, sizeof *kept, why);
 }
 
 static bevel_error set_run(bvs_results *file, const bevel_run_info *given, bevel_message *why) {
@@ -130,13 +91,13 @@ typedef bevel_error (*result_getter)(const bevel_search *, size_t, bevel_result 
 
 /* A list of one would only repeat the result. */
 static bevel_error keep_list(bevel_results *results, const bevel_search *search, result_getter get,
-                             size_t count, bvs_outcomes *list, bevel_message *why) {
+                             size_t count, bvs_result_list *list, bevel_message *why) {
     bevel_result result = {.size = sizeof result};
     if (count <= 1) {
         return BEVEL_OK;
     }
     bvs_error error;
-    list->items = bvs_store_zeros(&results->file.store, count, sizeof(bvs_outcome), &error);
+    list->items = bvs_store_zeros(&results->file.store, count, sizeof(bevel_result), &error);
     bevel_error code = bvs_answer(list->items != NULL, &error, why);
     for (; code == BEVEL_OK && list->count < count; list->count++) {
         code = get(search, list->count, &result, why);
@@ -209,7 +170,7 @@ bevel_error bevel_results_get(const bevel_results *results, size_t index, bevel_
                        : bvs_refuse_index(why, index, bevel_results_count(results));
 }
 
-static bevel_error give_item(bvs_outcomes list, size_t rank, bevel_result *result,
+static bevel_error give_item(bvs_result_list list, size_t rank, bevel_result *result,
                              bevel_message *why) {
     return rank < list.count ? give(&list.items[rank], result, why)
                              : bvs_refuse_index(why, rank, list.count);

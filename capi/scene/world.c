@@ -81,14 +81,14 @@ static bevel_error blame_file(bevel_error code, const char *where, const bevel_m
 
 static bevel_error create_world(bevel_problem *problem, int threads, bevel_message *why) {
     const bvs_problem *file = &problem->file;
-    double margin = file->margin;
+    double margin = file->common.margin;
     for (size_t i = 0; i < file->query_count; i++) {
-        margin = bv_max(margin, file->queries[i].margin);
+        margin = bv_max(margin, file->queries[i].query.margin);
     }
     bevel_world_options options;
     bevel_world_options_init(&options, sizeof options);
     options.threads = threads;
-    options.reach = bv_clamp(file->diameter / 2 + margin + 1, options.reach, MAX_REACH);
+    options.reach = bv_clamp(file->common.diameter / 2 + margin + 1, options.reach, MAX_REACH);
     return bevel_world_create(&options, &problem->loaded.world, why);
 }
 

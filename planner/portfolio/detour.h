@@ -3,29 +3,29 @@
 #ifndef BV_DETOUR_H
 #define BV_DETOUR_H
 
-#include "planner/portfolio/entrant.h"
 #include "planner/portfolio/routes.h"
+#include "planner/portfolio/subproblem.h"
 
 /* Attempts go through this many places for the balls, and then again for twice as long. */
 enum { BV_DETOUR_PLACES = 6 };
 
 typedef struct bv_detour {
-    bv_lane lane;
+    bv_variant variant;
     bv_world *world; /* NULL between attempts */
-    bv_entrant *entrant;
-    uint64_t life;       /* the nodes left to this attempt */
+    bv_subproblem *subproblem;
+    uint64_t budget;     /* the nodes left to this attempt */
     double offered_cost; /* of the last plan handed on, as its own world prices it */
 } bv_detour;
 
 /* Begins the `attempt`th try to pass the first `avoided` of the chosen routes. */
-bv_status bv_detour_begin(bv_detour *detour, bv_entrant *entrant, const bv_routes *routes,
+bv_status bv_detour_begin(bv_detour *detour, bv_subproblem *subproblem, const bv_routes *routes,
                           size_t avoided, size_t attempt);
 
-/* The plan that its last turn found, or NULL. Its cost is not the true world's. */
-const bv_plan *bv_detour_news(bv_detour *detour);
+/* The plan that its last slice found, or NULL. Its cost is not the true world's. */
+const bv_plan *bv_detour_new_plan(bv_detour *detour);
 
-/* Counts its last turn, and ends the attempt if that is over. */
-void bv_detour_age(bv_detour *detour);
+/* Counts its last slice, and ends the attempt if that is over. */
+void bv_detour_charge(bv_detour *detour);
 void bv_detour_end(bv_detour *detour);
 
 #endif

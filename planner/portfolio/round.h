@@ -1,4 +1,4 @@
-/* One round of a portfolio: choose lanes, share out nodes and memory, run them, take their
+/* One round of a portfolio: choose variants, share out nodes and memory, run them, take their
  * findings. */
 #ifndef BV_ROUND_H
 #define BV_ROUND_H
@@ -8,6 +8,6 @@
 bool bv_round_has_work(const bv_portfolio *portfolio);
 
 /* A failure becomes the fault of the portfolio's run. */
-void bv_round_play(bv_portfolio *portfolio);
+void bv_round_run(bv_portfolio *portfolio);
 
 #endif

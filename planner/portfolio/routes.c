@@ -28,20 +28,20 @@ static bv_route *make_route(const bv_pose *start, const bv_arc *arcs, size_t cou
         route->curves[a] = bv_curve_from_arc(&frame, arcs[a]);
         frame = bv_curve_frame(&route->curves[a], arcs[a].length);
     }
-    const double step = bv_plan_length(arcs, count) / BV_ROUTE_MARKS;
-    for (int m = 0; m <= BV_ROUTE_MARKS; m++)
-        route->marks[m] = bv_plan_frame(&origin, arcs, count, m * step).position;
+    const double step = bv_plan_length(arcs, count) / BV_ROUTE_SAMPLES;
+    for (int m = 0; m <= BV_ROUTE_SAMPLES; m++)
+        route->samples[m] = bv_plan_frame(&origin, arcs, count, m * step).position;
     return route;
 }
 
-/* The greater of `known` and how far a's marks get from b. It stops once that is `enough`. */
-static double straying(const bv_route *a, const bv_route *b, double known, double enough) {
-    for (int m = 0; m <= BV_ROUTE_MARKS && known < enough; m++) {
+/* The greater of `known` and how far a's samples get from b. It stops once that is `enough`. */
+static double directed_distance(const bv_route *a, const bv_route *b, double known, double enough) {
+    for (int m = 0; m <= BV_ROUTE_SAMPLES && known < enough; m++) {
         /* The middle first: routes between the same ends part there, if anywhere. */
-        const int mark = (m + BV_ROUTE_MARKS / 2) % (BV_ROUTE_MARKS + 1);
-        double least = bv_distance(a->marks[mark], b->marks[mark]);
+        const int sample = (m + BV_ROUTE_SAMPLES / 2) % (BV_ROUTE_SAMPLES + 1);
+        double least = bv_distance(a->samples[sample], b->samples[sample]);
         for (size_t c = 0; c < b->plan.count && least > known; c++)
-            least = bv_min(least, bv_curve_distance(&b->curves[c], a->marks[mark]));
+            least = bv_min(least, bv_curve_distance(&b->curves[c], a->samples[sample]));
         known = bv_max(known, least);
     }
     return known;
@@ -102,7 +102,8 @@ static void insert(bv_routes *routes, bv_route *route) {
         bv_route *other = routes->slots[s];
         if (!other)
             continue;
-        const double apart = straying(other, route, straying(route, other, 0, enough), enough);
+        const double apart =
+            directed_distance(other, route, directed_distance(route, other, 0, enough), enough);
         if (apart < enough) {
             other->alike |= (uint64_t)1 << slot;
             route->alike |= (uint64_t)1 << s;
@@ -117,14 +118,14 @@ static void insert(bv_routes *routes, bv_route *route) {
             vacate(routes, s);
 }
 
-bv_status bv_routes_offer(bv_routes *routes, const bv_pose *start, size_t entrant,
+bv_status bv_routes_offer(bv_routes *routes, const bv_pose *start, size_t subproblem,
                           const bv_arc *arcs, size_t count, double cost) {
     if (routes->count == routes->wanted && cost >= routes->chosen[routes->count - 1]->plan.cost)
         return BV_OK;
     bv_status status = BV_OK;
     bv_route *route = make_route(start, arcs, count, cost, &status);
     if (route) {
-        route->entrant = entrant;
+        route->subproblem = subproblem;
         route->serial = routes->offered++;
         insert(routes, route);
     }

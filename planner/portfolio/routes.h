@@ -5,14 +5,14 @@
 
 #include "planner/run/run.h"
 
-enum { BV_ROUTE_MARKS = 20, BV_ROUTE_SLOTS = 64 };
+enum { BV_ROUTE_SAMPLES = 20, BV_ROUTE_SLOTS = 64 };
 
 typedef struct bv_route {
     bv_plan plan;
-    size_t entrant, serial;
+    size_t subproblem, serial;
     bv_curve *curves;
-    bv_vec marks[BV_ROUTE_MARKS + 1]; /* evenly along it; routes are compared at these */
-    uint64_t alike;                   /* bit s: it does not differ from the route in slot s */
+    bv_vec samples[BV_ROUTE_SAMPLES + 1]; /* evenly along it; routes are compared at these */
+    uint64_t alike;                       /* bit s: it does not differ from the route in slot s */
 } bv_route;
 
 /* A plan that is alike a cheaper one is kept in reserve: a third may come that displaces the
@@ -26,7 +26,7 @@ typedef struct bv_routes {
 } bv_routes;
 
 /* Considers a valid plan. Of equal costs, the first offered leads. */
-bv_status bv_routes_offer(bv_routes *routes, const bv_pose *start, size_t entrant,
+bv_status bv_routes_offer(bv_routes *routes, const bv_pose *start, size_t subproblem,
                           const bv_arc *arcs, size_t count, double cost);
 void bv_routes_destroy(bv_routes *routes);
 

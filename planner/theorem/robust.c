@@ -1,27 +1,10 @@
 #include "planner/theorem/robust.h"
 
-#include "planner/bound/bound.h"
-#include "planner/search/rcs.h"
+#include "planner/portfolio/variant.h"
 
-/* In nodes: about a tenth of a second in all, and so few at a time that it stops at the first plan.
- */
-enum { MOST_NODES = 200000, QUOTA = 16 };
+enum { MOST_NODES = 200000 }; /* about a tenth of a second */
 
 #define ADVICE "Choose a smaller delta, or give the query more room."
-
-static bv_status seek_plan(bv_run *run) {
-    bv_run_allow(run, INFINITY, MOST_NODES);
-    bv_rcs *search = NULL;
-    bv_status status = bv_bound_at_once(run);
-    if (status == BV_OK)
-        status = bv_rcs_create(run, &search);
-    while (status == BV_OK && run->best.cost == INFINITY && bv_run_spend(run, 0) &&
-           !bv_rcs_exhausted(search))
-        status = bv_rcs_advance(search, QUOTA);
-    bv_rcs_destroy(search);
-    const bv_status fault = bv_task_status(&run->task);
-    return fault != BV_OK ? fault : status;
-}
 
 static void conclude(const bv_run *run, double delta, double turn, bv_condition *condition) {
     if (run->best.cost < INFINITY)
@@ -57,15 +40,14 @@ bv_status bv_check_robust(const bv_world *world, const bv_query *query, double d
                     "The lattice may be off by %.3g rad, which is more than the turn limit.", turn);
         return BV_OK;
     }
-    const bv_settings settings = bv_default_settings();
-    bv_run run;
-    bv_status status = bv_run_init(&run, world, &tighter, &settings, NULL, NULL);
+    bv_settings settings = bv_default_settings();
+    settings.planner = BV_RCS_STAR;
+    bv_variant variant = {.world = world, .query = tighter};
+    const bv_status status = bv_variant_find_plan(&variant, &settings, MOST_NODES);
     if (status == BV_OK)
-        status = seek_plan(&run);
-    if (status == BV_OK)
-        conclude(&run, delta, turn, condition);
+        conclude(bv_variant_run(&variant), delta, turn, condition);
     else if (status != BV_NO_MEMORY)
-        bv_fail(why, status, "%s", run.task.fault->why);
-    bv_run_destroy(&run);
+        bv_fail(why, status, "%s", bv_variant_run(&variant)->task.fault->why);
+    bv_variant_close(&variant);
     return status;
 }

@@ -1,5 +1,4 @@
 """The needle, where it starts and where it must end."""
-import math
 from dataclasses import asdict, dataclass
 from typing import Sequence
 
@@ -10,13 +9,15 @@ from ._errors import ArgumentError
 from ._geometry import Pose, c_pose, numbers, pose_from
 from ._library import assign, defaults
 
+_DEFAULT = defaults(_structs.Query, "query")
+
 
 @dataclass(frozen=True)
 class Needle:
-    min_radius: float = 50.0
-    diameter: float = 2.0
-    max_length: float = 100.0
-    max_turn: float = math.pi / 2
+    min_radius: float = _DEFAULT.min_radius
+    diameter: float = _DEFAULT.diameter
+    max_length: float = _DEFAULT.max_length
+    max_turn: float = _DEFAULT.max_turn
 
 
 @dataclass(frozen=True)

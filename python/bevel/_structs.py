@@ -59,7 +59,9 @@ class Query(Structure):
         (c_size_t, "size"), (c_double, "min_radius diameter max_length max_turn margin"),
         (Pose, "start"), (Goal, "goal"), (Vector, "entry_position entry_direction"),
         (c_double, "inserted"), (POINTER(Goal), "more_goals"), (c_size_t, "more_goal_count"),
-        (POINTER(Pose), "more_starts"), (c_size_t, "more_start_count"))
+        (POINTER(Pose), "more_starts"), (c_size_t, "more_start_count"),
+        (c_void_p, "plan_filter plan_filter_user start_defs"), (c_size_t, "start_def_count"),
+        (c_void_p, "goal_defs"), (c_size_t, "goal_def_count"))
 
 
 class Result(Structure):

@@ -85,25 +85,24 @@ static bool is_zero(const double *values, size_t count) {
     return count == 0;
 }
 
+/* `direction` stays all zeros where a quaternion gives it. */
 static bool aim_start(finder *work, const bvs_start_entry *entry, const bvs_point *point,
-                      bvs_start *start) {
-    *start = (bvs_start){.direction = entry->direction,
-                         .cone_half_angle = entry->cone_half_angle,
-                         .cone_count = entry->cone_count};
-    bv_vec_store(point->position, start->pose.position);
+                      bevel_pose *pose, bv_vec *direction) {
+    *direction = entry->direction;
+    bv_vec_store(point->position, pose->position);
     if (entry->toward) {
         selection target;
         if (!select_points(work, entry->toward, &target)) {
             return false;
         }
-        start->direction = bv_sub(target.one.position, point->position);
-        return bv_norm(start->direction) >= 1e-6 ||
+        *direction = bv_sub(target.one.position, point->position);
+        return bv_norm(*direction) >= 1e-6 ||
                bvs_fail_input(work->error, "%s: is the start itself, so it gives no direction",
                               entry->toward->where);
     }
     const bool is_given = !is_zero(entry->quaternion, 4) || bv_norm(entry->direction) > 0;
-    memcpy(start->pose.quaternion, is_given ? entry->quaternion : point->quaternion_wxyz,
-           sizeof start->pose.quaternion);
+    memcpy(pose->quaternion_wxyz, is_given ? entry->quaternion : point->quaternion_wxyz,
+           sizeof pose->quaternion_wxyz);
     return is_given || point->has_pose ||
            bvs_fail_input(work->error,
                           "%s: %s holds no pose; add \"direction\", \"toward\" or "
@@ -111,36 +110,65 @@ static bool aim_start(finder *work, const bvs_start_entry *entry, const bvs_poin
                           entry->place.where, entry->place.source.path);
 }
 
+static size_t poses_per_point(const bvs_start_entry *entry) {
+    return entry->cone_count ? entry->cone_count : 1;
+}
+
+/* One pose, or a cone of them. */
+static bool place_start(finder *work, const bvs_start_entry *entry, const bvs_point *point,
+                        bevel_pose *poses) {
+    bv_vec direction;
+    if (!aim_start(work, entry, point, poses, &direction)) {
+        return false;
+    }
+    const bevel_pose given = poses[0];
+    const double heading[3] = {direction.x, direction.y, direction.z};
+    bevel_message why;
+    bevel_error code = BEVEL_OK;
+    if (bv_norm(direction) > 0) {
+        code = bevel_pose_from_direction(given.position, heading, poses, &why);
+    }
+    if (code == BEVEL_OK && entry->cone_count) {
+        const bevel_pose axis = poses[0];
+        code = bevel_cone_starts(&axis, entry->cone_half_angle, entry->cone_count, poses, &why);
+    }
+    return code == BEVEL_OK || bvs_fail_input(work->error, "%s: %s", work->problem->path, why.text);
+}
+
 static bool aim_goal(finder *work, const bvs_goal_entry *entry, const bvs_point *point,
-                     bvs_goal *goal) {
-    *goal =
-        (bvs_goal){point->position, entry->tolerance, entry->direction, entry->direction_tolerance};
+                     bevel_goal *goal) {
+    goal->tolerance = entry->tolerance;
+    goal->direction_tolerance = entry->direction_tolerance;
+    bv_vec_store(point->position, goal->position);
+    bv_vec_store(entry->direction, goal->direction);
     if (!entry->is_directed || bv_norm(entry->direction) > 0) {
         return true;
     }
-    goal->direction = bvs_quaternion_axis(point->quaternion_wxyz);
+    bv_vec_store(bvs_quaternion_axis(point->quaternion_wxyz), goal->direction);
     return point->has_pose || bvs_fail_input(work->error, "%s: %s holds no pose; add \"direction\"",
                                              entry->place.where, entry->place.source.path);
 }
 
-static bool count_ends(finder *work, const bvs_query_entry *query, bvs_ends *ends) {
+static bool count_ends(finder *work, const bvs_query_entry *query, bevel_query *counted) {
     selection points;
-    for (size_t i = 0; i < query->start_count && ends->pose_count <= BVS_MAX_PAIRS; i++) {
-        const bvs_start_entry *entry = &query->starts[i];
-        if (!select_points(work, &entry->place, &points)) {
+    size_t starts = 0, goals = 0;
+    for (size_t i = 0; i < query->start_count && starts <= BVS_MAX_PAIRS; i++) {
+        if (!select_points(work, &query->starts[i].place, &points)) {
             return false;
         }
-        ends->start_count += points.placed;
-        ends->pose_count += points.placed * (entry->cone_count ? entry->cone_count : 1);
+        starts += points.placed * poses_per_point(&query->starts[i]);
     }
-    for (size_t i = 0; i < query->goal_count && ends->goal_count <= BVS_MAX_PAIRS; i++) {
+    for (size_t i = 0; i < query->goal_count && goals <= BVS_MAX_PAIRS; i++) {
         if (!select_points(work, &query->goals[i].place, &points)) {
             return false;
         }
-        ends->goal_count += points.placed;
+        goals += points.placed;
     }
-    work->total += ends->pose_count + ends->goal_count;
-    return (ends->pose_count * ends->goal_count <= BVS_MAX_PAIRS && work->total <= BVS_MAX_ENDS) ||
+    *counted = query->query;
+    counted->more_start_count = starts - 1;
+    counted->more_goal_count = goals - 1;
+    work->total += starts + goals;
+    return (starts * goals <= BVS_MAX_PAIRS && work->total <= BVS_MAX_ENDS) ||
            bvs_fail_limit(work->error,
                           "%s: queries[%td]: past the limit of %d for a query's starts times its "
                           "goals, or of %d starts and goals in all",
@@ -148,13 +176,14 @@ static bool count_ends(finder *work, const bvs_query_entry *query, bvs_ends *end
                           BVS_MAX_ENDS);
 }
 
-static bool fill_starts(finder *work, const bvs_query_entry *query, bvs_start *next) {
+static bool fill_starts(finder *work, const bvs_query_entry *query, bevel_pose *next) {
     for (size_t i = 0; i < query->start_count; i++) {
         selection points;
         bool filled = select_points(work, &query->starts[i].place, &points);
         for (size_t k = 0; filled && k < points.count; k++) {
             const bvs_point *point = selected(&points, k);
-            filled = !point->placed || aim_start(work, &query->starts[i], point, next++);
+            filled = !point->placed || place_start(work, &query->starts[i], point, next);
+            next += point->placed * poses_per_point(&query->starts[i]);
         }
         if (!filled) {
             return false;
@@ -163,7 +192,7 @@ static bool fill_starts(finder *work, const bvs_query_entry *query, bvs_start *n
     return true;
 }
 
-static bool fill_goals(finder *work, const bvs_query_entry *query, bvs_goal *next) {
+static bool fill_goals(finder *work, const bvs_query_entry *query, bevel_goal *next) {
     for (size_t i = 0; i < query->goal_count; i++) {
         selection points;
         bool filled = select_points(work, &query->goals[i].place, &points);
@@ -178,8 +207,23 @@ static bool fill_goals(finder *work, const bvs_query_entry *query, bvs_goal *nex
     return true;
 }
 
+static bool fill_ends(finder *work, const bvs_query_entry *entry, bevel_query *query) {
+    bevel_pose *starts =
+        bvs_store_zeros(work->store, query->more_start_count + 1, sizeof *starts, work->error);
+    bevel_goal *goals =
+        bvs_store_zeros(work->store, query->more_goal_count + 1, sizeof *goals, work->error);
+    if (!starts || !goals || !fill_starts(work, entry, starts) || !fill_goals(work, entry, goals)) {
+        return false;
+    }
+    query->start = starts[0];
+    query->more_starts = query->more_start_count ? starts + 1 : NULL;
+    query->goal = goals[0];
+    query->more_goals = query->more_goal_count ? goals + 1 : NULL;
+    return true;
+}
+
 /* All are counted before any is stored, so that a limit is met before the memory is spent. */
-static bool find_all(finder *work, bvs_ends *all) {
+static bool find_all(finder *work, bevel_query *all) {
     const bvs_problem *problem = work->problem;
     for (size_t i = 0; i < problem->query_count; i++) {
         if (!count_ends(work, &problem->queries[i], &all[i])) {
@@ -187,26 +231,20 @@ static bool find_all(finder *work, bvs_ends *all) {
         }
     }
     for (size_t i = 0; i < problem->query_count; i++) {
-        bvs_ends *ends = &all[i];
-        ends->starts =
-            bvs_store_zeros(work->store, ends->start_count, sizeof(bvs_start), work->error);
-        ends->goals = bvs_store_zeros(work->store, ends->goal_count, sizeof(bvs_goal), work->error);
-        if (!ends->starts || !ends->goals ||
-            !fill_starts(work, &problem->queries[i], ends->starts) ||
-            !fill_goals(work, &problem->queries[i], ends->goals)) {
+        if (!fill_ends(work, &problem->queries[i], &all[i])) {
             return false;
         }
     }
     return true;
 }
 
-bvs_ends *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_error *error) {
+bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_error *error) {
     finder work = {.problem = problem, .store = store, .error = error};
     work.origins = bvs_store_zeros(store, problem->origin_count, sizeof(origin), error);
     if (!work.origins) {
         return NULL;
     }
-    bvs_ends *all = bvs_store_zeros(store, problem->query_count, sizeof *all, error);
+    bevel_query *all = bvs_store_zeros(store, problem->query_count, sizeof *all, error);
     const bool found = all && find_all(&work, all);
     for (size_t i = 0; i < problem->origin_count; i++) {
         if (work.origins[i].is_read) {

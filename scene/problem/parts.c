@@ -196,7 +196,7 @@ bool bvs_read_parts(bvs_problem *problem, const bvs_node *root) {
     const bvs_node inside = bvs_node_child(&scene, "inside");
     size_t obstacle_count = 0, inside_count = 0;
     if (!bvs_node_object(&scene, "obstacles inside margin") ||
-        !bvs_get_number(&scene, "margin", BVS_OPTIONAL, BVS_WIDTH, &problem->margin) ||
+        !bvs_get_number(&scene, "margin", BVS_OPTIONAL, BVS_WIDTH, &problem->common.margin) ||
         (obstacles.value && !bvs_node_list(&obstacles, 0, BVS_MAX_OBSTACLES, &obstacle_count)) ||
         (inside.value && !bvs_node_list(&inside, 0, BVS_MAX_MASKS, &inside_count))) {
         return false;

@@ -14,15 +14,16 @@ static bool is_in_millimetres(const bvs_node *needle) {
 
 static bool read_needle(bvs_problem *problem, const bvs_node *root) {
     const bvs_node needle = bvs_node_child(root, "needle");
-    problem->max_turn = BV_PI / 2;
+    bevel_query *common = &problem->common;
+    bevel_query_init(common, sizeof *common);
     return bvs_node_object(&needle, "min_radius diameter max_length max_turn_deg") &&
            is_in_millimetres(&needle) &&
            bvs_get_number(&needle, "min_radius", BVS_REQUIRED,
                           (bvs_range){BVS_LEAST_RADIUS, BVS_MAX_COORDINATE, false, false},
-                          &problem->min_radius) &&
-           bvs_get_number(&needle, "diameter", BVS_REQUIRED, BVS_WIDTH, &problem->diameter) &&
-           bvs_get_number(&needle, "max_length", BVS_REQUIRED, BVS_LENGTH, &problem->max_length) &&
-           bvs_get_degrees(&needle, "max_turn_deg", BVS_OPTIONAL, &problem->max_turn);
+                          &common->min_radius) &&
+           bvs_get_number(&needle, "diameter", BVS_REQUIRED, BVS_WIDTH, &common->diameter) &&
+           bvs_get_number(&needle, "max_length", BVS_REQUIRED, BVS_LENGTH, &common->max_length) &&
+           bvs_get_degrees(&needle, "max_turn_deg", BVS_OPTIONAL, &common->max_turn);
 }
 
 static bool is_no_results_file(const bvs_node *root) {

@@ -8,6 +8,8 @@
 #include "scene/store.h"
 #include "scene/volume/read.h"
 
+#include <bevel/query.h>
+
 enum {
     BVS_MAX_QUERIES = 100000,
     BVS_MAX_OBSTACLES = 10000,
@@ -95,20 +97,17 @@ typedef struct bvs_goal_entry {
 
 typedef struct bvs_query_entry {
     const char *name;
-    double margin;
+    bevel_query query; /* all but its starts and goals, which may be in other files */
     bvs_start_entry *starts;
     bvs_goal_entry *goals;
     size_t start_count, goal_count;
-    bv_vec entry_position, entry_direction; /* the direction is all zeros without an entry */
-    double inserted;
 } bvs_query_entry;
 
 typedef struct bvs_problem {
     const char *path;
-    bool is_from_file; /* else `path` only names it, and places the files that it names */
-    double min_radius, diameter, max_length, max_turn;
-    double margin;
-    bvs_part *parts; /* obstacles, then `inside` masks, then cost terms */
+    bool is_from_file;  /* else `path` only names it, and places the files that it names */
+    bevel_query common; /* what every query begins as: the needle, and the scene's margin */
+    bvs_part *parts;    /* obstacles, then `inside` masks, then cost terms */
     size_t part_count;
     bvs_query_entry *queries;
     size_t query_count;

@@ -141,11 +141,16 @@ static bool read_entry(const bvs_problem *problem, const bvs_node *node, bvs_que
     if (query->start_count > 1 || query->starts->cone_count || query->starts->place.all) {
         return bvs_node_fail(node, "a needle that is already in has one start, not several");
     }
-    return bvs_node_object(node, "position direction inserted") &&
-           bvs_get_point(node, "position", &query->entry_position) &&
-           bvs_get_direction(node, "direction", BVS_REQUIRED, &query->entry_direction) &&
-           bvs_get_number(node, "inserted", BVS_REQUIRED,
-                          (bvs_range){0, problem->max_length, false, false}, &query->inserted);
+    bv_vec position = {0}, direction = {0};
+    const bool read = bvs_node_object(node, "position direction inserted") &&
+                      bvs_get_point(node, "position", &position) &&
+                      bvs_get_direction(node, "direction", BVS_REQUIRED, &direction) &&
+                      bvs_get_number(node, "inserted", BVS_REQUIRED,
+                                     (bvs_range){0, problem->common.max_length, false, false},
+                                     &query->query.inserted);
+    bv_vec_store(position, query->query.entry_position);
+    bv_vec_store(direction, query->query.entry_direction);
+    return read;
 }
 
 static bool read_name(bvs_problem *problem, const bvs_node *node, bvs_query_entry *query) {
@@ -161,10 +166,10 @@ static bool read_name(bvs_problem *problem, const bvs_node *node, bvs_query_entr
 }
 
 static bool read_query(bvs_problem *problem, const bvs_node *node, bvs_query_entry *query) {
-    query->margin = problem->margin;
+    query->query = problem->common;
     if (!bvs_node_object(node, "name start starts goal goals margin entry") ||
         !read_name(problem, node, query) ||
-        !bvs_get_number(node, "margin", BVS_OPTIONAL, BVS_WIDTH, &query->margin)) {
+        !bvs_get_number(node, "margin", BVS_OPTIONAL, BVS_WIDTH, &query->query.margin)) {
         return false;
     }
     query->starts = read_ends(problem, node, &STARTS, &query->start_count);

@@ -29,12 +29,19 @@ static bool read_text(bvs_results *results, const bvs_node *node, const char *ke
 }
 
 /* A word that a later version added reads as the first, which claims nothing. */
-static bool read_word(const bvs_node *node, const char *key, const char *const *words, int *index) {
-    const char *word = "";
-    const bool read = bvs_get_text(node, key, BVS_OPTIONAL, &word);
-    for (int i = 0; words[i]; i++) {
-        *index = strcmp(words[i], word) == 0 ? i : *index;
+static bool read_claims(const bvs_node *node, bevel_result *outcome) {
+    const char *stopped = "", *guarantee = "", *name = NULL;
+    bool sampled = false;
+    const bool read = bvs_get_text(node, "stopped", BVS_OPTIONAL, &stopped) &&
+                      bvs_get_text(node, "guarantee", BVS_OPTIONAL, &guarantee) &&
+                      bvs_get_flag(node, "sampled", &sampled);
+    for (bevel_stop stop = 0; (name = bevel_stop_name(stop)); stop++) {
+        outcome->stopped = strcmp(name, stopped) == 0 ? stop : outcome->stopped;
     }
+    for (bevel_guarantee kind = 0; (name = bevel_guarantee_name(kind)); kind++) {
+        outcome->guarantee = strcmp(name, guarantee) == 0 ? kind : outcome->guarantee;
+    }
+    outcome->sampled = sampled;
     return read;
 }
 
@@ -45,12 +52,13 @@ static bool read_count(const bvs_node *node, const char *key, bvs_range range, u
     return read;
 }
 
-static bool read_arcs(bvs_results *results, const bvs_node *node, bvs_outcome *outcome) {
+static bool read_arcs(bvs_results *results, const bvs_node *node, bevel_result *outcome) {
     const bvs_node list = bvs_node_child(node, "arcs");
     if (!bvs_node_list(&list, 0, BVS_MAX_ARCS, &outcome->arc_count)) {
         return false;
     }
-    bv_arc *arcs = bvs_store_zeros(&results->store, outcome->arc_count, sizeof *arcs, node->error);
+    bevel_arc *arcs =
+        bvs_store_zeros(&results->store, outcome->arc_count, sizeof *arcs, node->error);
     outcome->arcs = arcs;
     for (size_t i = 0; arcs && i < outcome->arc_count; i++) {
         const bvs_node arc = bvs_node_item(&list, i);
@@ -64,7 +72,7 @@ static bool read_arcs(bvs_results *results, const bvs_node *node, bvs_outcome *o
     return arcs != NULL;
 }
 
-static bool read_plan(bvs_results *results, const bvs_node *node, bvs_outcome *outcome) {
+static bool read_plan(bvs_results *results, const bvs_node *node, bevel_result *outcome) {
     outcome->cost = outcome->length = NAN;
     return read_arcs(results, node, outcome) &&
            bvs_get_number(node, "cost", BVS_OPTIONAL, ANY, &outcome->cost) &&
@@ -72,7 +80,7 @@ static bool read_plan(bvs_results *results, const bvs_node *node, bvs_outcome *o
            bvs_get_number(node, "total_roll", BVS_OPTIONAL, ANY, &outcome->total_roll);
 }
 
-static bool read_ends(const bvs_node *node, bvs_outcome *outcome) {
+static bool read_ends(const bvs_node *node, bevel_result *outcome) {
     const bvs_node start = bvs_node_child(node, "start");
     uint64_t start_index = 0, goal_index = 0;
     if (!read_count(node, "start_index", INDEX, &start_index) ||
@@ -85,11 +93,11 @@ static bool read_ends(const bvs_node *node, bvs_outcome *outcome) {
            (bvs_node_object(&start, NULL) &&
             bvs_get_numbers(&start, "position", BVS_REQUIRED, 3, ANY, outcome->start.position) &&
             bvs_get_numbers(&start, "quaternion_wxyz", BVS_REQUIRED, 4, ANY,
-                            outcome->start.quaternion));
+                            outcome->start.quaternion_wxyz));
 }
 
 static bool read_milestones(bvs_results *results, const bvs_node *node, const char *key,
-                            const bvs_milestone **milestones, size_t *count) {
+                            const bevel_milestone **milestones, size_t *count) {
     const bvs_node list = bvs_node_child(node, key);
     if (!list.value) {
         return true;
@@ -97,7 +105,7 @@ static bool read_milestones(bvs_results *results, const bvs_node *node, const ch
     if (!bvs_node_list(&list, 0, BVS_MAX_JSON_CONTAINERS, count)) {
         return false;
     }
-    bvs_milestone *items = bvs_store_zeros(&results->store, *count, sizeof *items, node->error);
+    bevel_milestone *items = bvs_store_zeros(&results->store, *count, sizeof *items, node->error);
     *milestones = items;
     for (size_t i = 0; items && i < *count; i++) {
         const bvs_node item = bvs_node_item(&list, i);
@@ -105,15 +113,16 @@ static bool read_milestones(bvs_results *results, const bvs_node *node, const ch
         if (!bvs_node_numbers(&item, 2, ANY, pair)) {
             return false;
         }
-        items[i] = (bvs_milestone){pair[0], pair[1]};
+        items[i] = (bevel_milestone){pair[0], pair[1]};
     }
     return items != NULL;
 }
 
-static bool read_effort(bvs_results *results, const bvs_node *node, bvs_outcome *outcome) {
+static bool read_effort(bvs_results *results, const bvs_node *node, bevel_result *outcome) {
     const bvs_node checks = bvs_node_child(node, "invariant_checks");
-    for (size_t i = 0; i < BVS_INVARIANT_COUNT; i++) {
-        if (!read_count(&checks, bvs_invariant_words[i], COUNT, &outcome->invariant_checks[i])) {
+    for (size_t i = 0; i < BEVEL_INVARIANT_COUNT; i++) {
+        if (!read_count(&checks, bevel_invariant_name((bevel_invariant)i), COUNT,
+                        &outcome->invariant_checks[i])) {
             return false;
         }
     }
@@ -125,28 +134,25 @@ static bool read_effort(bvs_results *results, const bvs_node *node, bvs_outcome 
                            &outcome->bound_history_count);
 }
 
-static bool read_outcome(bvs_results *results, const bvs_node *node, bvs_outcome *outcome) {
+static bool read_outcome(bvs_results *results, const bvs_node *node, bevel_result *outcome) {
     int status = 0;
     drop_blanks(node->value);
     if (!bvs_node_object(node, NULL) ||
         !bvs_get_word(node, "status", BVS_REQUIRED, "not_found solved infeasible", &status)) {
         return false;
     }
-    *outcome = (bvs_outcome){.status = (bvs_status)status,
-                             .reason = "",
-                             .cost = INFINITY,
-                             .lower_bound = status == BVS_INFEASIBLE ? INFINITY : 0};
-    return read_text(results, node, "reason", &outcome->reason) &&
-           read_word(node, "stopped", bvs_stop_words, &outcome->stopped) &&
-           read_word(node, "guarantee", bvs_guarantee_words, &outcome->guarantee) &&
-           bvs_get_flag(node, "sampled", &outcome->sampled) &&
+    *outcome = (bevel_result){.status = (bevel_status)status,
+                              .reason = "",
+                              .cost = INFINITY,
+                              .lower_bound = status == BEVEL_STATUS_INFEASIBLE ? INFINITY : 0};
+    return read_text(results, node, "reason", &outcome->reason) && read_claims(node, outcome) &&
            bvs_get_number(node, "lower_bound", BVS_OPTIONAL, ANY, &outcome->lower_bound) &&
-           (status != BVS_SOLVED || read_plan(results, node, outcome)) &&
+           (status != BEVEL_STATUS_SOLVED || read_plan(results, node, outcome)) &&
            read_ends(node, outcome) && read_effort(results, node, outcome);
 }
 
 static bool read_outcomes(bvs_results *results, const bvs_node *node, const char *key,
-                          bvs_outcomes *outcomes) {
+                          bvs_result_list *outcomes) {
     const bvs_node list = bvs_node_child(node, key);
     if (!list.value) {
         return true;
@@ -155,7 +161,7 @@ static bool read_outcomes(bvs_results *results, const bvs_node *node, const char
         return false;
     }
     outcomes->items =
-        bvs_store_zeros(&results->store, outcomes->count, sizeof(bvs_outcome), node->error);
+        bvs_store_zeros(&results->store, outcomes->count, sizeof(bevel_result), node->error);
     for (size_t i = 0; outcomes->items && i < outcomes->count; i++) {
         const bvs_node item = bvs_node_item(&list, i);
         if (!read_outcome(results, &item, &outcomes->items[i])) {

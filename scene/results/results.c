@@ -4,13 +4,6 @@
 
 #include <string.h>
 
-const char *const bvs_status_words[] = {"not_found", "solved", "infeasible", NULL};
-const char *const bvs_stop_words[] = {"none",      "time",      "nodes", "memory",
-                                      "cancelled", "exhausted", "gap",   NULL};
-const char *const bvs_guarantee_words[] = {
-    "none", "resolution_complete", "resolution_optimal", "within_gap", "no_plan", NULL};
-const char *const bvs_invariant_words[] = {"R1", "R2", "R3", "R4", "P1", "P2", "P3", "d_sim", NULL};
-
 /* The length of the well-formed UTF-8 character at `at`, or 0. */
 static size_t character_length(const unsigned char *at) {
     if (*at < 0x80) {
@@ -56,14 +49,6 @@ static bool keep_reason(bvs_results *results, const char **reason, bvs_error *er
     return copy != NULL;
 }
 
-static bool is_word(const char *const *words, int index) {
-    int count = 0;
-    while (words[count]) {
-        count++;
-    }
-    return index >= 0 && index < count;
-}
-
 static bool are_finite(const double *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (!isfinite(values[i])) {
@@ -73,7 +58,7 @@ static bool are_finite(const double *values, size_t count) {
     return true;
 }
 
-static bool are_milestones(const bvs_milestone *list, size_t count) {
+static bool are_milestones(const bevel_milestone *list, size_t count) {
     for (size_t i = 0; list && i < count; i++) {
         if (!isfinite(list[i].seconds) || !isfinite(list[i].value)) {
             return false;
@@ -82,7 +67,7 @@ static bool are_milestones(const bvs_milestone *list, size_t count) {
     return list || count == 0;
 }
 
-static bool are_arcs(const bv_arc *arcs, size_t count) {
+static bool are_arcs(const bevel_arc *arcs, size_t count) {
     for (size_t i = 0; arcs && i < count; i++) {
         if (!isfinite(arcs[i].roll) || !isfinite(arcs[i].curvature) || !isfinite(arcs[i].length)) {
             return false;
@@ -91,10 +76,9 @@ static bool are_arcs(const bv_arc *arcs, size_t count) {
     return arcs || count == 0;
 }
 
-static bool check_outcome(const bvs_outcome *outcome, bvs_error *error) {
-    if (!is_word(bvs_status_words, (int)outcome->status) ||
-        !is_word(bvs_stop_words, outcome->stopped) ||
-        !is_word(bvs_guarantee_words, outcome->guarantee)) {
+static bool check_outcome(const bevel_result *outcome, bvs_error *error) {
+    if (!bevel_status_name(outcome->status) || !bevel_stop_name(outcome->stopped) ||
+        !bevel_guarantee_name(outcome->guarantee)) {
         return bvs_fail_input(error, "the result's status, stop or guarantee is unknown");
     }
     if (outcome->arc_count > BVS_MAX_ARCS) {
@@ -102,22 +86,24 @@ static bool check_outcome(const bvs_outcome *outcome, bvs_error *error) {
                               BVS_MAX_ARCS);
     }
     return (are_arcs(outcome->arcs, outcome->arc_count) && are_finite(outcome->start.position, 3) &&
-            are_finite(outcome->start.quaternion, 4) &&
+            are_finite(outcome->start.quaternion_wxyz, 4) &&
             are_milestones(outcome->history, outcome->history_count) &&
             are_milestones(outcome->bound_history, outcome->bound_history_count)) ||
            bvs_fail_input(error, "the result's arcs, start or histories are null or not finite");
 }
 
-bool bvs_results_keep(bvs_results *results, bvs_outcome *outcome, bvs_error *error) {
+bool bvs_results_keep(bvs_results *results, bevel_result *outcome, bvs_error *error) {
     if (!check_outcome(outcome, error) || !keep_reason(results, &outcome->reason, error)) {
         return false;
     }
     bvs_store *store = &results->store;
-    outcome->arcs = bvs_store_copy(store, outcome->arcs, outcome->arc_count, sizeof(bv_arc), error);
+    outcome->arcs =
+        bvs_store_copy(store, outcome->arcs, outcome->arc_count, sizeof(bevel_arc), error);
     outcome->history = bvs_store_copy(store, outcome->history, outcome->history_count,
-                                      sizeof(bvs_milestone), error);
-    outcome->bound_history = bvs_store_copy(
-        store, outcome->bound_history, outcome->bound_history_count, sizeof(bvs_milestone), error);
+                                      sizeof(bevel_milestone), error);
+    outcome->bound_history =
+        bvs_store_copy(store, outcome->bound_history, outcome->bound_history_count,
+                       sizeof(bevel_milestone), error);
     return outcome->arcs && outcome->history && outcome->bound_history;
 }
 

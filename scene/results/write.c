@@ -19,7 +19,7 @@ static void set_text(json_t **object, const char *key, const char *text) {
     }
 }
 
-static json_t *milestones_json(const bvs_milestone *milestones, size_t count) {
+static json_t *milestones_json(const bevel_milestone *milestones, size_t count) {
     json_t *list = json_array();
     for (size_t i = 0; i < count; i++) {
         bvs_json_append(&list, json_pack("[ff]", milestones[i].seconds, milestones[i].value));
@@ -27,10 +27,10 @@ static json_t *milestones_json(const bvs_milestone *milestones, size_t count) {
     return list;
 }
 
-static void set_plan(json_t **object, const bvs_outcome *outcome) {
+static void set_plan(json_t **object, const bevel_result *outcome) {
     json_t *arcs = json_array();
     for (size_t i = 0; i < outcome->arc_count; i++) {
-        const bv_arc *arc = &outcome->arcs[i];
+        const bevel_arc *arc = &outcome->arcs[i];
         bvs_json_append(&arcs, json_pack("{sfsfsf}", "roll", arc->roll, "curvature", arc->curvature,
                                          "length", arc->length));
     }
@@ -41,8 +41,8 @@ static void set_plan(json_t **object, const bvs_outcome *outcome) {
     bvs_json_set(object, "arcs", arcs);
 }
 
-static void set_start(json_t **object, const bvs_outcome *outcome) {
-    const double *quaternion = outcome->start.quaternion;
+static void set_start(json_t **object, const bevel_result *outcome) {
+    const double *quaternion = outcome->start.quaternion_wxyz;
     if (quaternion[0] != 0 || quaternion[1] != 0 || quaternion[2] != 0 || quaternion[3] != 0) {
         json_t *pose = json_object();
         bvs_json_set(&pose, "position", bvs_json_numbers(outcome->start.position, 3));
@@ -54,35 +54,35 @@ static void set_start(json_t **object, const bvs_outcome *outcome) {
 
 static void set_invariant_checks(json_t **object, const uint64_t *counts) {
     uint64_t any = 0;
-    for (size_t i = 0; i < BVS_INVARIANT_COUNT; i++) {
+    for (size_t i = 0; i < BEVEL_INVARIANT_COUNT; i++) {
         any |= counts[i];
     }
     if (any) {
         json_t *checks = json_object();
-        for (size_t i = 0; i < BVS_INVARIANT_COUNT; i++) {
-            set_count(&checks, bvs_invariant_words[i], counts[i]);
+        for (size_t i = 0; i < BEVEL_INVARIANT_COUNT; i++) {
+            set_count(&checks, bevel_invariant_name((bevel_invariant)i), counts[i]);
         }
         bvs_json_set(object, "invariant_checks", checks);
     }
 }
 
-static void set_claims(json_t **object, const bvs_outcome *outcome) {
-    set_text(object, "status", bvs_status_words[outcome->status]);
+static void set_claims(json_t **object, const bevel_result *outcome) {
+    set_text(object, "status", bevel_status_name(outcome->status));
     set_text(object, "reason", outcome->reason);
-    set_text(object, "stopped", outcome->stopped ? bvs_stop_words[outcome->stopped] : NULL);
-    set_text(object, "guarantee", bvs_guarantee_words[outcome->guarantee]);
+    set_text(object, "stopped", outcome->stopped ? bevel_stop_name(outcome->stopped) : NULL);
+    set_text(object, "guarantee", bevel_guarantee_name(outcome->guarantee));
     bvs_json_set(object, "sampled", json_boolean(outcome->sampled));
-    if (outcome->status == BVS_SOLVED) {
+    if (outcome->status == BEVEL_STATUS_SOLVED) {
         set_number(object, "cost", outcome->cost);
     }
     set_number(object, "lower_bound", outcome->lower_bound);
     set_start(object, outcome);
-    if (outcome->status == BVS_SOLVED) {
+    if (outcome->status == BEVEL_STATUS_SOLVED) {
         set_plan(object, outcome);
     }
 }
 
-static void set_effort(json_t **object, const bvs_outcome *outcome) {
+static void set_effort(json_t **object, const bevel_result *outcome) {
     set_number(object, "seconds", outcome->seconds);
     set_count(object, "nodes", outcome->nodes);
     bvs_json_set(object, "history", milestones_json(outcome->history, outcome->history_count));
@@ -94,7 +94,7 @@ static void set_effort(json_t **object, const bvs_outcome *outcome) {
     set_invariant_checks(object, outcome->invariant_checks);
 }
 
-static void set_outcomes(json_t **object, const char *key, bvs_outcomes outcomes) {
+static void set_outcomes(json_t **object, const char *key, bvs_result_list outcomes) {
     if (outcomes.count == 0) {
         return;
     }

@@ -75,12 +75,30 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_query
-    SIZED(272, plan_filter_user,
+    SIZED(304, goal_def_count,
           AT(size, 0) && AT(min_radius, 8) && AT(diameter, 16) && AT(max_length, 24) &&
               AT(max_turn, 32) && AT(margin, 40) && AT(start, 48) && AT(goal, 104) &&
               AT(entry_position, 168) && AT(entry_direction, 192) && AT(inserted, 216) &&
               AT(more_goals, 224) && AT(more_goal_count, 232) && AT(more_starts, 240) &&
-              AT(more_start_count, 248) && AT(plan_filter, 256) && AT(plan_filter_user, 264));
+              AT(more_start_count, 248) && AT(plan_filter, 256) && AT(plan_filter_user, 264) &&
+              AT(start_defs, 272) && AT(start_def_count, 280) && AT(goal_defs, 288) &&
+              AT(goal_def_count, 296));
+#undef TYPE
+
+#define TYPE bevel_start_def
+    SIZED(64, pose, AT(size, 0) && AT(pose, 8));
+#undef TYPE
+
+#define TYPE bevel_goal_def
+    SIZED(72, direction_tolerance,
+          AT(size, 0) && AT(position, 8) && AT(tolerance, 32) && AT(direction, 40) &&
+              AT(direction_tolerance, 64));
+#undef TYPE
+
+#define TYPE bevel_shape_def
+    SIZED(136, half_extents,
+          AT(size, 0) && AT(name, 8) && AT(kind, 16) && AT(centre, 24) && AT(to, 80) &&
+              AT(radius, 104) && AT(half_extents, 112));
 #undef TYPE
 
 #define TYPE bevel_label

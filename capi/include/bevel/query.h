@@ -16,6 +16,21 @@ typedef struct bevel_goal {
     double direction_tolerance;
 } bevel_goal;
 
+/* A start, as a struct that can grow. */
+typedef struct bevel_start_def {
+    size_t size;
+    bevel_pose pose; /* default: at the origin, along +z */
+} bevel_start_def;
+
+/* A goal, as a struct that can grow. */
+typedef struct bevel_goal_def {
+    size_t size;
+    double position[3];
+    double tolerance;    /* default 1 */
+    double direction[3]; /* all zeros (the default) if any will do */
+    double direction_tolerance;
+} bevel_goal_def;
+
 /* A veto on plans that are otherwise valid, asked before one is kept. Sets *accepted, and returns 0
  * unless it failed. It is called only from the thread that runs the search. */
 typedef int (*bevel_filter_fn)(void *user, const bevel_pose *start, const bevel_arc *arcs,
@@ -50,9 +65,27 @@ typedef struct bevel_query {
 
     bevel_filter_fn plan_filter; /* may be NULL */
     void *plan_filter_user;
+
+    /* With a count above 0, these stand in for `start` and `more_starts`, and for `goal` and
+     * `more_goals`. The items of an array all have one `size`. */
+    const bevel_start_def *start_defs;
+    size_t start_def_count;
+    const bevel_goal_def *goal_defs;
+    size_t goal_def_count;
 } bevel_query;
 
 BEVEL_API void bevel_query_init(bevel_query *query, size_t size);
+BEVEL_API void bevel_start_def_init(bevel_start_def *start, size_t size);
+BEVEL_API void bevel_goal_def_init(bevel_goal_def *goal, size_t size);
+
+/* A query's starts and goals, whichever of its fields hold them. `start` and `goal` are outputs:
+ * set their `size`. A count is 0 if the query is NULL or its `size` is not set. */
+BEVEL_API size_t bevel_query_start_count(const bevel_query *query);
+BEVEL_API size_t bevel_query_goal_count(const bevel_query *query);
+BEVEL_API bevel_error bevel_query_start(const bevel_query *query, size_t index,
+                                        bevel_start_def *start, bevel_message *why);
+BEVEL_API bevel_error bevel_query_goal(const bevel_query *query, size_t index, bevel_goal_def *goal,
+                                       bevel_message *why);
 
 /* Fills `starts` with `count` poses at `axis`'s position, spread evenly over the directions within
  * `half_angle` of its direction. The first is `axis` itself. */

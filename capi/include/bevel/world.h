@@ -42,6 +42,23 @@ typedef struct bevel_volume {
     double entry_clearing; /* masks: obstacle voxels closer than this to the entry are dropped */
 } bevel_volume;
 
+typedef enum bevel_shape_kind {
+    BEVEL_SHAPE_SPHERE = 0,  /* `radius` round centre.position */
+    BEVEL_SHAPE_CAPSULE = 1, /* `radius` round the segment from centre.position to `to` */
+    BEVEL_SHAPE_BOX = 2      /* `half_extents` along the axes of `centre` */
+} bevel_shape_kind;
+
+/* A solid shape, as a struct that can grow. Each kind reads only the fields that it names. */
+typedef struct bevel_shape_def {
+    size_t size;
+    const char *name; /* copied; may be NULL */
+    bevel_shape_kind kind;
+    bevel_pose centre; /* default: at the origin, with the world's axes */
+    double to[3];
+    double radius;
+    double half_extents[3];
+} bevel_shape_def;
+
 /* Callbacks answer `count` questions at once and return 0. Any other return, a NaN, or a density
  * under its floor ends the search with BEVEL_ERROR_CALLBACK. */
 
@@ -99,6 +116,7 @@ typedef struct bevel_world_options {
 } bevel_world_options;
 
 BEVEL_API void bevel_volume_init(bevel_volume *volume, size_t size);
+BEVEL_API void bevel_shape_def_init(bevel_shape_def *shape, size_t size);
 BEVEL_API void bevel_obstacle_init(bevel_obstacle *obstacle, size_t size);
 BEVEL_API void bevel_density_init(bevel_density *density, size_t size);
 BEVEL_API void bevel_world_options_init(bevel_world_options *options, size_t size);
@@ -122,6 +140,8 @@ BEVEL_API bevel_error bevel_world_add_inside(bevel_world *world, const bevel_vol
                                              bevel_message *why);
 
 /* Solid shapes. The centre line keeps diameter / 2 + margin from them. `name` may be NULL. */
+BEVEL_API bevel_error bevel_world_add_shape(bevel_world *world, const bevel_shape_def *shape,
+                                            bevel_message *why);
 BEVEL_API bevel_error bevel_world_add_sphere(bevel_world *world, const char *name,
                                              const double centre[3], double radius,
                                              bevel_message *why);

@@ -1,0 +1,100 @@
+/* What a search has found, in the public form. */
+#include "capi/core/search.h"
+#include "planner/base/clock.h"
+
+#include <string.h>
+
+_Static_assert((int)BEVEL_STOP_TIME == BV_STOP_TIME &&
+                   (int)BEVEL_STOP_CANCELLED == BV_STOP_CANCELLED &&
+                   (int)BEVEL_STOP_GAP == BV_STOP_GAP &&
+                   (int)BEVEL_GUARANTEE_NO_PLAN == BV_NO_PLAN &&
+                   BEVEL_INVARIANT_COUNT == BV_INVARIANTS,
+               "stops, guarantees and invariants keep their numbers");
+_Static_assert(sizeof(bevel_milestone) == sizeof(bv_milestone) &&
+                   sizeof(bevel_tree_node) == sizeof(bv_tree_node),
+               "histories and trees pass through uncopied");
+
+static bevel_status status_of(const bv_answer *answer) {
+    if (answer->plan->cost < INFINITY)
+        return BEVEL_STATUS_SOLVED;
+    return answer->lower_bound == INFINITY ? BEVEL_STATUS_INFEASIBLE : BEVEL_STATUS_NOT_FOUND;
+}
+
+static void add_histories(const bv_run *run, bevel_result *result) {
+    result->history = (const void *)run->history.entries;
+    result->history_count = run->history.count;
+    result->bound_history = (const void *)run->bound_history.entries;
+    result->bound_history_count = run->bound_history.count;
+    memcpy(result->invariant_checks, run->invariant_checks, sizeof result->invariant_checks);
+}
+
+bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_result *result,
+                            bevel_message *why) {
+    const bv_plan *plan = answer.plan;
+    bevel_result whole = {.status = status_of(&answer),
+                          .stopped = (bevel_stop)answer.stopped,
+                          .guarantee = (bevel_guarantee)answer.guarantee,
+                          .sampled = bv_world_of(search->world)->sampled,
+                          .reason = answer.reason,
+                          .arcs = bv_public_arcs(plan->arcs),
+                          .arc_count = plan->count,
+                          .start_index = answer.subproblem->start,
+                          .goal_index = answer.subproblem->goal,
+                          .cost = plan->cost,
+                          .length = bv_plan_length(plan->arcs, plan->count),
+                          .lower_bound = answer.lower_bound,
+                          .seconds = search->running ? bv_now() - search->portfolio.run->epoch
+                                                     : search->seconds,
+                          .nodes = answer.nodes,
+                          .d_sim = answer.d_sim};
+    memcpy(&whole.start, &answer.start, sizeof whole.start);
+    for (size_t i = 0; i < plan->count; i++)
+        whole.total_roll += fabs(plan->arcs[i].roll);
+    if (answer.run)
+        add_histories(answer.run, &whole);
+    return bv_write_sized("result", result, &whole, sizeof whole, why);
+}
+
+bevel_error bevel_search_result(const bevel_search *search, bevel_result *result,
+                                bevel_message *why) {
+    if (!bv_check_given("search", search, why))
+        return BEVEL_ERROR_ARGUMENT;
+    return bv_write_result(search, bv_answer_of_query(&search->portfolio), result, why);
+}
+
+size_t bevel_search_alternative_count(const bevel_search *search) {
+    return search ? bv_route_count(&search->portfolio) : 0;
+}
+
+static bool check_rank(size_t rank, size_t count, bevel_message *why) {
+    if (rank >= count)
+        bv_fail(bv_text(why), BV_BAD_ARGUMENT, "rank is %zu, but the list holds %zu", rank, count);
+    return rank < count;
+}
+
+bevel_error bevel_search_alternative(const bevel_search *search, size_t rank, bevel_result *result,
+                                     bevel_message *why) {
+    if (!bv_check_given("search", search, why) ||
+        !check_rank(rank, bevel_search_alternative_count(search), why))
+        return BEVEL_ERROR_ARGUMENT;
+    return bv_write_result(search, bv_answer_of_route(&search->portfolio, rank), result, why);
+}
+
+size_t bevel_search_ranked_start_count(const bevel_search *search) {
+    return search ? search->portfolio.start_count : 0;
+}
+
+bevel_error bevel_search_ranked_start(const bevel_search *search, size_t rank, bevel_result *result,
+                                      bevel_message *why) {
+    if (!bv_check_given("search", search, why) ||
+        !check_rank(rank, bevel_search_ranked_start_count(search), why))
+        return BEVEL_ERROR_ARGUMENT;
+    return bv_write_result(search, bv_answer_of_start(&search->portfolio, rank), result, why);
+}
+
+size_t bevel_search_tree(const bevel_search *search, bevel_tree_node *nodes, size_t capacity) {
+    if (!search || !nodes)
+        return 0;
+    const bv_solver *solver = search->portfolio.leader->variant.solver;
+    return solver && solver->rcs ? bv_rcs_tree(solver->rcs, (void *)nodes, capacity) : 0;
+}

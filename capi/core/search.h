@@ -1,0 +1,26 @@
+/* What is behind a bevel_search. */
+#ifndef BV_CAPI_SEARCH_H
+#define BV_CAPI_SEARCH_H
+
+#include "capi/core/convert.h"
+#include "planner/portfolio/answer.h"
+#include "planner/portfolio/portfolio.h"
+
+struct bevel_search {
+    bevel_world *world;
+    bevel_options options;
+    bv_pool *pool;
+    bv_portfolio portfolio;
+    double seconds; /* spent before the current run */
+    bool running;
+
+    atomic_bool cancelled;
+    _Atomic uint64_t nodes;
+    _Atomic double cost, lower_bound;
+};
+
+/* The one place where an answer becomes a bevel_result. */
+bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_result *result,
+                            bevel_message *why);
+
+#endif
