@@ -3,11 +3,9 @@
 #include "planner/bound/bound.h"
 
 #include "planner/bound/culprits.h"
+#include "planner/bound/tolerances.h"
 #include "planner/task/collision.h"
 #include "planner/task/goal.h"
-
-/* In mm and in cosines: far above rounding, so that a plan on the very edge is never refuted. */
-#define EDGE 1e-6
 
 enum { MOST_SPLITS = 6, MOST_QUESTIONS = 3000 };
 
@@ -18,7 +16,7 @@ typedef struct cover {
 } cover;
 
 static bool forbidden(cover *c, bv_vec centre, double radius) {
-    const int obstacle = bv_forbidding_obstacle(c->task, centre, radius + EDGE);
+    const int obstacle = bv_forbidding_obstacle(c->task, centre, radius + BV_PROOF_SLACK);
     c->questions++;
     if (obstacle >= 0)
         bv_culprits_add(&c->culprits, obstacle, NAN);
@@ -29,7 +27,7 @@ static bool forbidden(cover *c, bv_vec centre, double radius) {
 static bool cube_is_covered(cover *c, bv_vec centre, double half, int splits) {
     const bv_goal *goal = &c->task->query.goal;
     const double off = bv_distance(centre, goal->position), radius = half * sqrt(3.0);
-    if (off > goal->tolerance + radius + EDGE || forbidden(c, centre, radius))
+    if (off > goal->tolerance + radius + BV_PROOF_SLACK || forbidden(c, centre, radius))
         return true;
     if (splits == MOST_SPLITS || c->questions > MOST_QUESTIONS)
         return false;
@@ -69,14 +67,16 @@ static bool refute_by_obstacles(bv_run *run) {
 
 static bool refute_by_reach(bv_run *run, double least_length) {
     const bv_task *task = &run->task;
-    if (bv_dot(task->start.tangent, task->query.entry_direction) < task->least_cosine - EDGE)
+    if (bv_dot(task->start.tangent, task->query.entry_direction) <
+        task->least_cosine - BV_PROOF_SLACK)
         bv_run_refute(run, "the start already points past the turn limit");
-    else if (least_length > task->length + EDGE && least_length < BV_PI * task->radius - EDGE)
+    else if (least_length > task->length + BV_PROOF_SLACK &&
+             least_length < BV_PI * task->radius - BV_PROOF_SLACK)
         bv_run_refute(run,
                       "the goal is out of the needle's reach: it takes over %.0f mm, and the "
                       "needle has under %.0f mm left",
                       floor(least_length), floor(task->length) + 1);
-    else if (least_length > task->length + EDGE ||
+    else if (least_length > task->length + BV_PROOF_SLACK ||
              (least_length > 0 && !bv_goal_in_reach(task, &task->start, 0, least_length)))
         bv_run_refute(run, "the goal is out of the needle's reach: its least radius, length and "
                            "turn limit allow no curve that gets there");
@@ -91,5 +91,6 @@ bv_status bv_bound_at_once(bv_run *run) {
     const bool refuted = refute_by_obstacles(run) || refute_by_reach(run, least_length);
     if (refuted || bv_task_status(task) != BV_OK)
         return bv_task_status(task);
-    return bv_run_raise_bound(run, task->world->cost.floor * bv_max(least_length - EDGE, 0));
+    return bv_run_raise_bound(run,
+                              task->world->cost.floor * bv_max(least_length - BV_PROOF_SLACK, 0));
 }

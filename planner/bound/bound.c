@@ -1,59 +1,28 @@
-/* Which lattices to solve, in what order.
- *
- * A round sets out to prove one limit, with one spacing of planes, and refines from the root down.
- * The next aims nearer the best plan's cost, with closer planes. While no plan is known, a round
- * weighs length alone against the needle's, since only that can prove that there is none. */
+/* The engine. It floods if a plan may loop, gathers the obstacle voxels, and then runs the rounds
+ * that policy.c asks for, one level after another. */
 #include "planner/bound/bound.h"
 
 #include "planner/bound/flood.h"
-#include "planner/bound/pass.h"
-#include "planner/bound/route.h"
-#include "planner/bound/schedule.h"
+#include "planner/bound/lattice/pass.h"
+#include "planner/bound/policy.h"
+#include "planner/bound/relaxed_path.h"
 
-/* A round aims to leave this share of the gap, but no more than FIRST_GAP of the cost. */
-#define GAP_SHARE 0.4
-#define FIRST_GAP 0.14
-
-/* Rounding to whole numbers loses about this share of the cost. */
-#define LEAST_GAP 1e-3
-
-/* A round ends when its limit has only this share of the gap left to give. */
-#define WORTHWHILE 0.12
-
-/* In mm. On a map of tissue, each 0.01 of sagitta loses 2% or so of the cost. */
-#define SAGITTA_PER_GAP 0.24
-#define MOST_SAGITTA 0.06
-#define LEAST_SAGITTA 0.002
-
-/* In sagittas: with most cells under this, closer planes gain more than smaller cells. */
-#define REFUTING_CELL 1.0
-#define BOUNDING_CELL 0.3
-
-/* Cells are this share of a segment's greatest turn, times a power of two. */
-#define CELL_PER_TURN 0.9
-
-enum { WORK_PER_NODE = 500, FULL_COST = 16000, MOST_SETBACKS = 3 };
+enum { WORK_PER_NODE = 500 };
 
 typedef enum stage { FLOODING, GATHERING, RESTING, REFINING, FINISHED, FULL } stage;
 
 struct bv_bound {
     bv_run *run;
     stage stage;
-    bool has_course;
-    bv_course course;
+    bool has_frame;
+    bv_goal_frame frame;
     bv_flood flood;
-    bv_walls walls;
+    bv_obstacle_voxels voxels;
     bv_level levels[2];
     bv_pass pass;
-    bv_route route;
+    bv_relaxed_path route;
     size_t spare_work;
-
-    bool refuting;   /* whether this round looks for a proof of infeasibility */
-    bool may_refute; /* false once such a round has run out of memory or of planes */
-    double aim;      /* this round's limit, over the best cost */
-    double sagitta;  /* this round's, and the most that the next may have */
-    int setbacks;    /* for lack of memory; each makes later rounds aim lower */
-    bool squeezed;   /* whether this round has had one */
+    bv_policy policy;
 };
 
 bv_status bv_bound_create(bv_run *run, bv_bound **bound) {
@@ -62,14 +31,13 @@ bv_status bv_bound_create(bv_run *run, bv_bound **bound) {
     if (!b)
         return status;
     b->run = run;
-    b->has_course = bv_course_init(&b->course, &run->task);
-    b->stage = b->has_course && !b->course.may_escape ? GATHERING : FLOODING;
-    b->may_refute = true;
-    b->sagitta = MOST_SAGITTA;
-    b->pass.course = b->pass.picture.course = &b->course;
+    b->has_frame = bv_goal_frame_init(&b->frame, &run->task);
+    b->stage = b->has_frame && !b->frame.may_escape ? GATHERING : FLOODING;
+    b->policy = bv_policy_begin(run, &b->frame);
+    b->pass.frame = b->pass.raster.frame = &b->frame;
     b->pass.ledger = run->ledger;
-    b->pass.picture.task = &run->task;
-    b->pass.picture.walls = &b->walls;
+    b->pass.raster.task = &run->task;
+    b->pass.raster.voxels = &b->voxels;
     return BV_OK;
 }
 
@@ -85,7 +53,7 @@ void bv_bound_destroy(bv_bound *bound) {
         return;
     end_round(bound, FINISHED);
     bv_flood_release(&bound->flood);
-    bv_walls_destroy(&bound->walls);
+    bv_obstacle_voxels_destroy(&bound->voxels);
     bv_release(bound);
 }
 
@@ -94,7 +62,7 @@ bool bv_bound_finished(const bv_bound *bound) {
 }
 
 size_t bv_bound_take_route(bv_bound *bound, bv_vec *points, size_t capacity) {
-    const bv_route *route = &bound->route;
+    const bv_relaxed_path *route = &bound->route;
     const size_t count = !route->is_new ? 0 : route->count < capacity ? route->count : capacity;
     for (size_t i = 0; i < count; i++)
         points[i] = route->points[count > 1 ? i * (route->count - 1) / (count - 1) : 0];
@@ -115,9 +83,9 @@ static void refute(bv_bound *b, const bv_culprits *culprits, const char *how) {
 
 /* Where the way is closed broadly, the last route is coarse, or there never was one. */
 static void refute_by_lattice(bv_bound *b) {
-    const bv_culprits last = bv_route_culprits(&b->route, &b->run->task),
+    const bv_culprits last = bv_relaxed_path_culprits(&b->route, &b->run->task),
                       direct = bv_direct_culprits(&b->run->task);
-    if (last.count > 0 && (bv_route_is_telling(&b->route) || direct.count == 0))
+    if (last.count > 0 && (bv_relaxed_path_is_telling(&b->route) || direct.count == 0))
         refute(b, &last,
                "every way that the needle can take is closed; the last to close is blocked by");
     else
@@ -133,105 +101,47 @@ static bv_status flood(bv_bound *b, size_t *work) {
         refute(b, &b->flood.culprits, "the goal is sealed off from the start by");
     } else if (b->flood.verdict == BV_LEAKS || !wanted) {
         bv_flood_release(&b->flood);
-        b->stage = b->has_course ? GATHERING : FINISHED;
+        b->stage = b->has_frame ? GATHERING : FINISHED;
     }
     return status == BV_OVER_BUDGET ? BV_OK : status;
 }
 
-/* The cost that a round's lattice counts up to. */
-static double round_ceiling(const bv_bound *b) {
-    if (b->refuting)
-        return b->course.length;
-    if (isfinite(b->run->best.cost))
-        return b->run->best.cost;
-    return b->run->lower_bound > 0 ? 4 * b->run->lower_bound : 1e-3 * b->course.length;
-}
-
-/* False if there is nothing left to aim at. */
-static bool take_aim(bv_bound *b, double ceiling) {
-    const double gap = 1 - b->run->lower_bound / ceiling;
-    const double gain = (gap - bv_min(gap * GAP_SHARE, FIRST_GAP)) / (1 << b->setbacks);
-    b->aim = bv_min(1 - gap + gain, (1 + 2 * LEAST_GAP) / (1 + b->run->settings.gap));
-    b->sagitta = bv_min(b->sagitta, bv_max(SAGITTA_PER_GAP * (1 - b->aim), LEAST_SAGITTA));
-    b->pass.limit = (int)ceil(b->aim * FULL_COST);
-    return gap > LEAST_GAP;
-}
-
 static bv_status begin_level(bv_bound *b, bv_level *parent) {
+    b->pass.limit = b->policy.limit;
     return bv_pass_begin(&b->pass, parent, parent == b->levels ? b->levels + 1 : b->levels);
 }
 
 static bv_status begin_round(bv_bound *b) {
     const bv_run *run = b->run;
-    const bool was_refuting = b->refuting;
-    b->refuting = !isfinite(run->best.cost) && b->may_refute;
-    b->sagitta = was_refuting && !b->refuting ? MOST_SAGITTA : b->sagitta;
-    b->squeezed = false;
-    b->pass.limit = FULL_COST + 1;
-    const double ceiling = round_ceiling(b), scale = FULL_COST / ceiling;
-    const bool has_aim = isnormal(scale) && (b->refuting || take_aim(b, ceiling));
-    const double spacing = bv_choose_spacing(&b->course, b->sagitta);
-    if (!has_aim || spacing == 0) {
+    const bv_policy *policy = &b->policy;
+    if (!bv_policy_next_round(&b->policy)) {
         b->stage = FINISHED;
         return BV_OK;
     }
-    b->pass.picture.scale = scale;
-    b->pass.picture.base = b->refuting ? 1 : b->course.base_cost;
-    b->pass.picture.channels = b->refuting || !run->task.world->cost.term_count ? 1 : BV_CHANNELS;
+    b->pass.raster.scale = policy->scale;
+    b->pass.raster.base = policy->refuting ? 1 : b->frame.base_cost;
+    b->pass.raster.channels =
+        policy->refuting || !run->task.world->cost.term_count ? 1 : BV_CHANNELS;
     b->stage = REFINING;
-    const double cell = CELL_PER_TURN * spacing * spacing / b->course.radius;
-    const bv_status status = bv_level_root(b->levels, &b->course, spacing, cell, run->ledger);
+    const bv_status status =
+        bv_level_root(b->levels, &b->frame, policy->spacing, policy->cell, run->ledger);
     return status == BV_OK ? begin_level(b, b->levels) : status;
-}
-
-/* Ends a round whose cells can do no more. */
-static void bring_planes_closer(bv_bound *b) {
-    const bool closest = b->sagitta <= LEAST_SAGITTA;
-    b->sagitta = bv_max(b->sagitta / 3, LEAST_SAGITTA);
-    b->may_refute &= !closest;
-    end_round(b, closest && !b->refuting ? FINISHED : RESTING);
 }
 
 /* Ends a round that memory could not hold. */
 static void retreat(bv_bound *b) {
-    b->may_refute = false;
-    b->setbacks += !b->refuting;
-    end_round(b, b->stage == GATHERING || b->setbacks >= MOST_SETBACKS ? FULL : RESTING);
-}
-
-/* Lowers the limit to suit the best plan so far. False if it has too little left to give. */
-static bool follow_best_plan(bv_bound *b) {
-    const double scale = b->pass.picture.scale, proved = b->run->lower_bound * scale;
-    const double best = bv_min(b->run->best.cost * scale, FULL_COST);
-    const double enough = best / (1 + b->run->settings.gap);
-    b->pass.limit = bv_lesser(b->pass.limit, (int)ceil(b->aim * best));
-    return b->pass.limit - proved >
-           WORTHWHILE * bv_max(enough - proved, 0) / (1 << b->setbacks) + 1e-3;
+    const bool may_go_on = bv_policy_retreat(&b->policy);
+    end_round(b, b->stage == GATHERING || !may_go_on ? FULL : RESTING);
 }
 
 static bv_status go_on(bv_bound *b) {
-    bv_pass *pass = &b->pass;
-    if (!b->refuting && !follow_best_plan(b)) {
-        if (b->squeezed)
-            return BV_OVER_BUDGET;
-        end_round(b, RESTING);
-        return BV_OK;
-    }
-    const bv_refinement refinement =
-        bv_choose_splits(pass->level, &b->course, b->refuting ? REFUTING_CELL : BOUNDING_CELL,
-                         bv_ledger_room(pass->ledger));
-    if (refinement == BV_FINE_ENOUGH) {
-        bring_planes_closer(b);
-        return BV_OK;
-    }
-    if (refinement == BV_NO_ROOM) {
-        if (b->refuting)
-            return BV_OVER_BUDGET;
-        /* Fewer states survive a lower limit, which leaves room to refine them. */
-        pass->limit -= (int)ceil((pass->limit - b->run->lower_bound * pass->picture.scale) / 3);
-        b->squeezed = true;
-    }
-    return begin_level(b, pass->level);
+    const bv_next_level next = bv_policy_next_level(&b->policy, b->pass.level);
+    if (next == BV_REFINE)
+        return begin_level(b, b->pass.level);
+    if (next == BV_OUT_OF_MEMORY)
+        return BV_OVER_BUDGET;
+    end_round(b, next == BV_LAST_ROUND ? FINISHED : RESTING);
+    return BV_OK;
 }
 
 static bv_status refine(bv_bound *b, size_t *work) {
@@ -241,17 +151,17 @@ static bv_status refine(bv_bound *b, size_t *work) {
         bv_pass_step(pass, run->task.world->thread_safe ? run->pool : NULL, work);
     if (status != BV_OK)
         return status;
-    if (b->refuting && pass->proved >= pass->limit) {
+    if (b->policy.refuting && pass->proved >= pass->limit) {
         refute_by_lattice(b);
         return BV_OK;
     }
     const double bound =
-        pass->proved / pass->picture.scale * (b->refuting ? b->course.base_cost : 1);
+        pass->proved / pass->raster.scale * (b->policy.refuting ? b->frame.base_cost : 1);
     return bv_run_raise_bound(run, bound * (1 - 1e-9));
 }
 
 static bv_status end_level(bv_bound *b) {
-    bv_route_trace(&b->route, b->pass.level, &b->course);
+    bv_relaxed_path_trace(&b->route, b->pass.level, &b->frame);
     bv_level_destroy(b->pass.parent);
     return go_on(b);
 }
@@ -260,9 +170,9 @@ static bv_status step(bv_bound *b, size_t *work) {
     bv_run *run = b->run;
     if (b->stage == FLOODING)
         return flood(b, work);
-    if (b->stage == GATHERING && !bv_walls_are_gathered(&b->walls, &run->task))
-        return bv_walls_gather(&b->walls, &run->task, &b->course, run->ledger, work);
-    if (b->stage != REFINING || (b->refuting && isfinite(run->best.cost))) {
+    if (b->stage == GATHERING && !bv_obstacle_voxels_are_gathered(&b->voxels, &run->task))
+        return bv_obstacle_voxels_gather(&b->voxels, &run->task, &b->frame, run->ledger, work);
+    if (b->stage != REFINING || (b->policy.refuting && isfinite(run->best.cost))) {
         end_round(b, RESTING);
         *work += 20000;
         return begin_round(b);

@@ -1,6 +1,6 @@
 /* The obstacles that a proof of infeasibility names. */
-#ifndef BV_CULPRITS_H
-#define BV_CULPRITS_H
+#ifndef BV_BOUND_CULPRITS_H
+#define BV_BOUND_CULPRITS_H
 
 #include "planner/world/world.h"
 

@@ -2,6 +2,7 @@
  * are joined by faces. Both ends are flooded in turn, since either may be in the smaller space. */
 #include "planner/bound/flood.h"
 
+#include "planner/bound/tolerances.h"
 #include "planner/task/collision.h"
 
 enum { MOST_ACROSS = 512, MOST_TRIES = 3, CUBES_PER_STEP = 40, WORK_PER_CUBE = 400 };
@@ -24,7 +25,7 @@ static bv_vec centre_of(const bv_flood *flood, uint32_t cube) {
 }
 
 static double cube_radius(const bv_flood *flood) {
-    return flood->edge * sqrt(0.75) + 1e-6;
+    return flood->edge * sqrt(0.75) + BV_PROOF_SLACK;
 }
 
 static bv_status reach_cube(bv_flood_side *side, uint32_t cube, bv_ledger *ledger) {

@@ -1,7 +1,7 @@
 /* Whether obstacles seal the start off from the goal, however the needle might bend. It serves the
  * queries that the lattice cannot decide: those whose plans may loop. */
-#ifndef BV_FLOOD_H
-#define BV_FLOOD_H
+#ifndef BV_BOUND_FLOOD_H
+#define BV_BOUND_FLOOD_H
 
 #include "planner/base/memory.h"
 #include "planner/bound/culprits.h"

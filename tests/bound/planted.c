@@ -68,7 +68,7 @@ static bv_vec voxel_centre(const voxels *v, size_t n) {
                           (int)(n / across / down));
 }
 
-/* Oblique and anisotropic, and sometimes sheared or mirrored; with no place or size yet. */
+/* Oblique and anisotropic, and sometimes sheared or mirrored; with no position or size yet. */
 static bv_grid random_axes(const planted *p, uint64_t *seed) {
     const bv_vec chord = bv_sub(p->query.goal.position, p->plan.start.position);
     const double lean = random_below(seed, 2) ? 0.3 : 10;

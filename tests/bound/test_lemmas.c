@@ -1,5 +1,5 @@
-/* What course.h says of chords holds for random curves, most of them on the curvature limit. */
-#include "planner/bound/course.h"
+/* What goal frame.h says of chords holds for random curves, most of them on the curvature limit. */
+#include "planner/bound/relaxation/goal_frame.h"
 #include "tests/bound/fixture.h"
 
 enum { STEPS = 200 };
@@ -46,26 +46,26 @@ static bool check_chords(uint64_t *seed) {
     plan p = random_plan(seed, radius, 4 * spacing);
     p.start = bv_frame_toward(
         (bv_vec){0, 0, 0}, bv_unit(bv_add_scaled((bv_vec){0, 0, 1}, random_direction(seed), 0.55)));
-    bv_course course = {.heading = p.start.tangent,
-                        .entry_direction = {0, 0, 1},
-                        .radius = radius * (1 - 1e-6),
-                        .steepest = 3};
+    bv_goal_frame frame = {.heading = p.start.tangent,
+                           .entry_direction = {0, 0, 1},
+                           .radius = radius * (1 - 1e-6),
+                           .steepest = 3};
     const double depth = depth_at(&p, spacing);
     const bv_vec a = plan_frame(&p, depth).position,
                  b = plan_frame(&p, depth_at(&p, 2 * spacing)).position;
     const bv_slopes first = exactly(a, spacing), change = exactly(bv_add_scaled(b, a, -2), spacing);
-    const bv_chord chord = bv_course_chord(&course, &first, spacing);
+    const bv_chord chord = bv_chord_limits(&frame, &first, spacing);
     CHECK(chord.possible && chord.length * spacing <= depth + 1e-9);
     check_first_segment(&p, &chord, a, depth);
-    CHECK(bv_course_may_begin(&course, &first, spacing));
-    CHECK(bv_course_may_join(&course, &first, &change, spacing));
-    CHECK(hypot(change.low[0], change.low[1]) <= bv_course_most_change(&course, &first, spacing));
-    course.radius *= 1.02;
-    return !bv_course_may_join(&course, &first, &change, spacing);
+    CHECK(bv_chord_may_begin(&frame, &first, spacing));
+    CHECK(bv_chord_may_join(&frame, &first, &change, spacing));
+    CHECK(hypot(change.low[0], change.low[1]) <= bv_most_slope_change(&frame, &first, spacing));
+    frame.radius *= 1.02;
+    return !bv_chord_may_join(&frame, &first, &change, spacing);
 }
 
-/* Returns whether the course rules out escapes. */
-static bool check_course(const bv_world *world, uint64_t *seed) {
+/* Returns whether the goal frame rules out escapes. */
+static bool check_frame(const bv_world *world, uint64_t *seed) {
     const plan p = random_plan(seed, 40, random_between(seed, 5, 250));
     const bv_frame end = plan_frame(&p, p.length);
     const double tolerance = random_between(seed, 0.01, 5);
@@ -77,15 +77,15 @@ static bool check_course(const bv_world *world, uint64_t *seed) {
     query.max_turn = BV_PI;
     query.max_length = p.length + 30 * random_below(seed, 2);
     bv_task task;
-    bv_course course;
+    bv_goal_frame frame;
     CHECK(bv_task_init(&task, world, &query, false) == BV_OK);
-    const bool serves = bv_course_init(&course, &task);
+    const bool serves = bv_goal_frame_init(&frame, &task);
     bv_task_destroy(&task);
-    CHECK(!serves || p.length <= course.length);
-    for (int i = 0; i <= STEPS && serves && !course.may_escape; i++)
-        CHECK(bv_angle_between(plan_frame(&p, p.length * i / STEPS).tangent, course.axes[2]) <
-              atan(course.steepest));
-    return serves && !course.may_escape;
+    CHECK(!serves || p.length <= frame.length);
+    for (int i = 0; i <= STEPS && serves && !frame.may_escape; i++)
+        CHECK(bv_angle_between(plan_frame(&p, p.length * i / STEPS).tangent, frame.axes[2]) <
+              atan(frame.steepest));
+    return serves && !frame.may_escape;
 }
 
 int main(void) {
@@ -97,7 +97,7 @@ int main(void) {
     for (int i = 0; i < count; i++) {
         check_least_length(&seed);
         tight += check_chords(&seed);
-        closed += check_course(world, &seed);
+        closed += check_frame(world, &seed);
     }
     CHECK(tight > count / 10 && closed > count / 10);
     bv_world_release(world);

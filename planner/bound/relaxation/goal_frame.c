@@ -1,0 +1,211 @@
+#include "planner/bound/relaxation/goal_frame.h"
+
+#include "planner/bound/tolerances.h"
+#include "planner/bound/tuning.h"
+
+static double square(double x) {
+    return x * x;
+}
+
+static double nearest(double low, double high) {
+    return bv_max(bv_max(low, -high), 0);
+}
+
+static double farthest(double low, double high) {
+    return bv_max(-low, high);
+}
+
+static double least_square(const bv_slopes *s) {
+    return square(nearest(s->low[0], s->high[0])) + square(nearest(s->low[1], s->high[1]));
+}
+
+static double most_square(const bv_slopes *s) {
+    return square(farthest(s->low[0], s->high[0])) + square(farthest(s->low[1], s->high[1]));
+}
+
+static bv_vec middle_direction(const bv_slopes *s) {
+    return (bv_vec){(s->low[0] + s->high[0]) / 2, (s->low[1] + s->high[1]) / 2, 1};
+}
+
+/* Directions differ by no greater an angle than their slopes do. */
+static double half_diagonal(const bv_slopes *s) {
+    return sqrt(square(s->high[0] - s->low[0]) + square(s->high[1] - s->low[1])) / 2;
+}
+
+static bv_vec turned(const bv_goal_frame *frame, bv_vec v) {
+    return (bv_vec){bv_dot(v, frame->axes[0]), bv_dot(v, frame->axes[1]),
+                    bv_dot(v, frame->axes[2])};
+}
+
+bv_vec bv_to_goal_frame(const bv_goal_frame *frame, bv_vec point) {
+    return turned(frame, bv_sub(point, frame->origin));
+}
+
+bv_vec bv_from_goal_frame(const bv_goal_frame *frame, bv_vec point) {
+    const bv_vec along = bv_add_scaled(frame->origin, frame->axes[2], point.z);
+    return bv_add_scaled(bv_add_scaled(along, frame->axes[0], point.x), frame->axes[1], point.y);
+}
+
+double bv_term_base(const bv_cost_term *term) {
+    if (term->kind == BV_COST_MAP)
+        return term->weight * term->map.least;
+    if (term->kind == BV_COST_CLEARANCE)
+        return term->weight / bv_max(term->reach, BV_LEAST_COSTED_CLEARANCE);
+    return term->weight * term->density.floor;
+}
+
+/* Lemma 1: a curve is no longer than the short arc on its chord, or else as long as the long one.
+ */
+static double longest_plan(const bv_goal_frame *c, double allowed) {
+    const double sine = (c->distance + c->tolerance) / (2 * c->radius);
+    if (sine >= 1 - BV_PROOF_SLACK)
+        return allowed;
+    const double arc = 2 * c->radius * asin(sine) + BV_PROOF_SLACK;
+    return allowed < 2 * BV_PI * c->radius - arc ? bv_min(allowed, arc) : allowed;
+}
+
+/* Lemma 4: whether every plan whose tangent makes this angle with the axis ends too far sideways.
+ */
+static bool angle_is_beyond_plans(const bv_goal_frame *c, double angle) {
+    const double cosine = cos(angle) + c->tolerance / c->radius;
+    if (cosine >= 1)
+        return false;
+    const double spare = acos(cosine);
+    return c->distance - c->tolerance > c->radius * (angle - spare) + BV_PROOF_SLACK &&
+           c->length < c->radius * (angle + spare) - BV_PROOF_SLACK;
+}
+
+static bool choose_steepest(bv_goal_frame *c, double max_turn) {
+    const bv_vec axis = {0, 0, 1};
+    const double step = BV_PI / 180;
+    const double most_turned =
+        bv_angle_between(c->entry_direction, axis) + max_turn + BV_PROOF_SLACK;
+    const int first = (int)(bv_angle_between(c->heading, axis) / step) + 2;
+    c->may_escape = true;
+    for (int degrees = first; degrees * step < BV_STEEPEST_ANGLE + BV_PROOF_SLACK && c->may_escape;
+         degrees++) {
+        c->steepest = tan(degrees * step);
+        c->may_escape = degrees * step <= most_turned && !angle_is_beyond_plans(c, degrees * step);
+    }
+    return c->steepest > 0;
+}
+
+bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task) {
+    const bv_query *query = &task->query;
+    const bv_vec line = bv_sub(query->goal.position, task->start.position);
+    *frame = (bv_goal_frame){.origin = task->start.position,
+                             .distance = bv_norm(line),
+                             .tolerance = query->goal.tolerance + BV_PROOF_SLACK,
+                             .radius = task->radius * (1 - BV_PROOF_SLACK),
+                             .least_cosine = task->least_cosine - BV_PROOF_SLACK,
+                             .base_cost = task->world->cost.constant};
+    if (!(frame->distance > frame->tolerance) || !(task->length > 0))
+        return false;
+    const bv_frame axes = bv_frame_toward(frame->origin, bv_unit(line));
+    frame->axes[0] = axes.normal;
+    frame->axes[1] = bv_frame_binormal(&axes);
+    frame->axes[2] = axes.tangent;
+    frame->heading = turned(frame, task->start.tangent);
+    frame->entry_direction = turned(frame, query->entry_direction);
+    frame->length = longest_plan(frame, task->length + BV_PROOF_SLACK);
+    for (size_t i = 0; i < task->world->cost.term_count; i++)
+        frame->base_cost += bv_term_base(&task->world->cost.terms[i]);
+    return choose_steepest(frame, query->max_turn);
+}
+
+/* Lemma 2: a curve of length l leaves within l / 2r of its chord. */
+double bv_least_length(double radius, bv_vec direction, double swing, bv_vec offset, double blur) {
+    const double distance = bv_norm(offset);
+    if (distance <= blur)
+        return 0;
+    const double angle =
+        bv_angle_between(direction, offset) - swing - asin(blur / distance) - BV_PROOF_SLACK;
+    const double widest = asin(bv_min((distance + blur) / (2 * radius), 1));
+    return bv_max(distance - blur, angle > widest ? BV_PI * radius : 2 * radius * angle);
+}
+
+/* Lemma 2 bounds the angle between any tangent and the chord. */
+bv_chord bv_chord_limits(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing) {
+    const double least = sqrt(least_square(slopes));
+    const double most = bv_min(sqrt(most_square(slopes)), frame->steepest);
+    const double longest = sqrt(1 + most * most);
+    const double sine = spacing * longest / (2 * frame->radius), cosine = sqrt(1 - sine * sine);
+    bv_chord chord = {.swing = asin(sine), .length = sqrt(1 + least * least)};
+
+    /* The tangents of the chord's angle to the axis, less and plus the swing. */
+    const double flattest = bv_max(least * cosine - sine, 0) / (cosine + least * sine);
+    const double rise = most * cosine + sine, run = cosine - most * sine;
+    chord.steep = rise >= run * frame->steepest;
+    const double secant_square = 1 + square(chord.steep ? frame->steepest : rise / run);
+    chord.stretch = sqrt(1 + flattest * flattest);
+    chord.bend = secant_square * sqrt(secant_square) / frame->radius;
+
+    /* A chord stays in the cone of its tangents only if that is convex. */
+    const double leeway = half_diagonal(slopes) + (frame->least_cosine < 0 ? 2 * sine : 0);
+    const double facing = bv_dot(bv_unit(middle_direction(slopes)), frame->entry_direction);
+    chord.possible = least <= frame->steepest && facing + leeway >= frame->least_cosine;
+    return chord;
+}
+
+/* The least of a_x b_y - a_y b_x in magnitude. */
+static double least_cross(const bv_slopes *a, const bv_slopes *b) {
+    double low = 0, high = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        const double sign = axis ? -1 : 1;
+        const double p = sign * a->low[axis], q = sign * a->high[axis];
+        const double r = b->low[1 - axis], s = b->high[1 - axis];
+        low += bv_min(bv_min(p * r, p * s), bv_min(q * r, q * s));
+        high += bv_max(bv_max(p * r, p * s), bv_max(q * r, q * s));
+    }
+    return nearest(low, high);
+}
+
+static bv_slopes added(const bv_slopes *a, double times, const bv_slopes *b) {
+    return (bv_slopes){{times * a->low[0] + b->low[0], times * a->low[1] + b->low[1]},
+                       {times * a->high[0] + b->high[0], times * a->high[1] + b->high[1]}};
+}
+
+/* Lemma 2, for the tangent at the start. */
+bool bv_chord_may_begin(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing) {
+    const double x = frame->heading.x / frame->heading.z;
+    const double y = frame->heading.y / frame->heading.z;
+    const bv_slopes start = {{x, y}, {x, y}}, changes = added(&start, -1, slopes);
+    return least_square(&changes) + square(least_cross(&start, &changes)) <=
+           square(spacing / (2 * frame->radius) * (1 + most_square(slopes))) *
+               (1 + most_square(&start));
+}
+
+/* Lemma 3: the circle through the two chords' ends is no tighter than the needle can turn. */
+bool bv_chord_may_join(const bv_goal_frame *frame, const bv_slopes *slopes,
+                       const bv_slopes *changes, double spacing) {
+    const bv_slopes other = added(slopes, 1, changes), both = added(slopes, 2, changes);
+    const double top = square(frame->steepest);
+    return least_square(changes) + square(least_cross(slopes, changes)) <=
+           square(spacing / (2 * frame->radius)) * (1 + bv_min(most_square(slopes), top)) *
+               (1 + bv_min(most_square(&other), top)) * (4 + most_square(&both));
+}
+
+double bv_most_slope_change(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing) {
+    const double most = bv_min(sqrt(most_square(slopes)), frame->steepest);
+    double change = most + frame->steepest;
+    for (int i = 0; i < 6; i++) {
+        const double other = bv_min(most + change, frame->steepest);
+        const double product = (1 + most * most) * (1 + other * other) * (4 + square(most + other));
+        change = bv_min(change, spacing / (2 * frame->radius) * sqrt(product));
+    }
+    return change;
+}
+
+double bv_least_length_left(const bv_goal_frame *frame, const bv_slopes *slopes,
+                            const bv_chord *chord, bv_vec point, double blur) {
+    const bv_vec direction = middle_direction(slopes), goal = {0, 0, frame->distance};
+    const double swing = chord->swing + half_diagonal(slopes), radius = frame->radius;
+    const double rest =
+        bv_least_length(radius, direction, swing, bv_sub(goal, point), blur + frame->tolerance);
+    if (rest + point.z > frame->length)
+        return INFINITY;
+    const double so_far = bv_max(bv_least_length(radius, frame->heading, 0, point, blur),
+                                 bv_least_length(radius, direction, swing, point, blur));
+    const double most_so_far = point.z * sqrt(1 + square(frame->steepest)) + BV_PROOF_SLACK;
+    return so_far > most_so_far || so_far + rest > frame->length ? INFINITY : rest;
+}
