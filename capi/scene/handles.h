@@ -26,6 +26,7 @@ struct bevel_results {
 };
 
 /* Fills the world and warnings of problem->loaded, which the caller destroys after a failure. */
-bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_message *why);
+bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_add_fn add, void *user,
+                           bevel_message *why);
 
 #endif

@@ -74,6 +74,12 @@ bevel_error bevel_problem_check_output(const bevel_problem *problem, const char 
 }
 
 bevel_error bevel_problem_load(bevel_problem *problem, int threads, bevel_message *why) {
+    return problem ? bevel_problem_load_with(problem, threads, NULL, NULL, why)
+                   : bvs_refuse_null(why);
+}
+
+bevel_error bevel_problem_load_with(bevel_problem *problem, int threads, bevel_add_fn add,
+                                    void *user, bevel_message *why) {
     if (!problem) {
         return bvs_refuse_null(why);
     }
@@ -88,7 +94,7 @@ bevel_error bevel_problem_load(bevel_problem *problem, int threads, bevel_messag
     problem->loaded.queries = bvs_ends_find(&problem->file, &problem->loaded.store, &error);
     bevel_error code = bvs_answer(problem->loaded.queries != NULL, &error, why);
     if (code == BEVEL_OK) {
-        code = bvs_load_world(problem, threads, why);
+        code = bvs_load_world(problem, threads, add, user, why);
     }
     if (code == BEVEL_OK) {
         problem->seconds += now() - began;

@@ -1,5 +1,6 @@
 /* Feeds a problem's parts to a world, through the public interface of libbevel. */
 #include "capi/scene/handles.h"
+#include "capi/scene/mesh.h"
 #include "capi/scene/warnings.h"
 
 #include <stdlib.h>
@@ -27,23 +28,6 @@ static bevel_error add_volume(bevel_world *world, const bvs_part *part, const bv
                                          : bevel_world_add_mask(world, &volume, why);
 }
 
-static bevel_error add_solid(bevel_world *world, const bvs_part *part, bvs_content *content,
-                             bevel_message *why) {
-    bevel_obstacle obstacle;
-    bevel_obstacle_init(&obstacle, sizeof obstacle);
-    obstacle.name = part->name;
-    obstacle.user = content->solid;
-    obstacle.destroy = bvs_solid_destroy;
-    obstacle.distance = bvs_solid_distances;
-    obstacle.capsule = bvs_solid_capsules;
-    obstacle.distance_is_exact = obstacle.thread_safe = 1;
-    const bevel_error code = bevel_world_add_obstacle(world, &obstacle, why);
-    if (code == BEVEL_OK) {
-        content->solid = NULL;
-    }
-    return code;
-}
-
 static bevel_error add_part(bevel_world *world, const bvs_part *part, bvs_content *content,
                             bevel_message *why) {
     bevel_pose centre;
@@ -55,7 +39,7 @@ static bevel_error add_part(bevel_world *world, const bvs_part *part, bvs_conten
         return add_volume(world, part, &content->volume, why);
     case BVS_PART_MESH:
     case BVS_PART_CONVEX:
-        return add_solid(world, part, content, why);
+        return bvs_add_solid(world, part->name, &content->solid, why);
     case BVS_PART_SPHERE:
         return bevel_world_add_sphere(world, part->name, centre.position, part->radius, why);
     case BVS_PART_CAPSULE:
@@ -92,7 +76,8 @@ static bevel_error create_world(bevel_problem *problem, int threads, bevel_messa
     return bevel_world_create(&options, &problem->loaded.world, why);
 }
 
-bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_message *why) {
+bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_add_fn add, void *user,
+                           bevel_message *why) {
     const bvs_problem *file = &problem->file;
     bvs_error error;
     bvs_content *contents = calloc(file->part_count + 1, sizeof *contents);
@@ -105,7 +90,10 @@ bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_message *w
                               bvs_note_warnings(problem, contents, &error),
                           &error, why);
     }
-    bevel_message cause;
+    bevel_message cause = {""};
+    if (code == BEVEL_OK && add && (code = add(user, problem->loaded.world, &cause)) != BEVEL_OK) {
+        bvs_refuse(why, code, "%s", cause.text);
+    }
     for (size_t i = 0; i < file->part_count; i++) {
         if (code == BEVEL_OK) {
             code = add_part(problem->loaded.world, &file->parts[i], &contents[i], &cause);

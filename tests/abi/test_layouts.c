@@ -42,6 +42,12 @@ int main(void) {
               AT(clearance_depth, 328) && AT(clearance_point, 336) && AT(obstacle, 360));
 #undef TYPE
 
+#define TYPE bevel_mesh_def
+    SIZED(56, triangle_count,
+          AT(size, 0) && AT(name, 8) && AT(surface_only, 16) && AT(vertices, 24) &&
+              AT(vertex_count, 32) && AT(triangles, 40) && AT(triangle_count, 48));
+#undef TYPE
+
 #define TYPE bevel_message
     PLAIN(1024, AT(text, 0));
 #undef TYPE

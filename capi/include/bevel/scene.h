@@ -40,6 +40,12 @@ BEVEL_API bevel_error bevel_problem_check_output(const bevel_problem *problem, c
  * its world. The calls below need it. After a failure it may be called again. */
 BEVEL_API bevel_error bevel_problem_load(bevel_problem *problem, int threads, bevel_message *why);
 
+/* The same, but first hands the unfinished world to `add`, for obstacles and costs of the caller's
+ * own. An error from `add` ends the load and is returned. `add` may be NULL. */
+typedef bevel_error (*bevel_add_fn)(void *user, bevel_world *world, bevel_message *why);
+BEVEL_API bevel_error bevel_problem_load_with(bevel_problem *problem, int threads, bevel_add_fn add,
+                                              void *user, bevel_message *why);
+
 /* The finished world, or NULL before loading. Retain it to keep it past the problem. */
 BEVEL_API bevel_world *bevel_problem_world(const bevel_problem *problem);
 
@@ -87,6 +93,24 @@ BEVEL_API bevel_error bevel_problem_part(bevel_problem *problem, size_t index, b
 /* Sentences about input that is legal but probably a slip, such as an empty mask. Show them. */
 BEVEL_API size_t bevel_problem_warning_count(const bevel_problem *problem);
 BEVEL_API const char *bevel_problem_warning(const bevel_problem *problem, size_t index);
+
+/* ---- Meshes in memory ---- */
+
+typedef struct bevel_mesh_def {
+    size_t size;
+    const char *name; /* copied; may be NULL */
+    int surface_only; /* avoid just the triangles; else the mesh must be closed, and is solid */
+    const double *vertices; /* x, y, z each */
+    size_t vertex_count;
+    const uint32_t *triangles; /* three indices each, from 0 */
+    size_t triangle_count;
+} bevel_mesh_def;
+
+BEVEL_API void bevel_mesh_def_init(bevel_mesh_def *mesh, size_t size);
+
+/* Adds a copy of the mesh as an obstacle, exactly as a problem file's `mesh` would be. */
+BEVEL_API bevel_error bevel_world_add_mesh(bevel_world *world, const bevel_mesh_def *mesh,
+                                           bevel_message *why);
 
 /* ---- Results ---- */
 

@@ -35,6 +35,18 @@ static bevel_error copy_results(void *path, bevel_message *why) {
     return error;
 }
 
+static bevel_error add_mesh(void *unused, bevel_message *why) {
+    (void)unused;
+    const double vertices[] = {0, 0, 0, 1, 0, 0, 0, 1, 0};
+    const bevel_mesh_def mesh = {sizeof mesh, "sheet", 1, vertices, 3, (uint32_t[]){0, 1, 2}, 1};
+    bevel_world *world = NULL;
+    bevel_error error = bevel_world_create(NULL, &world, why);
+    if (!error)
+        error = bevel_world_add_mesh(world, &mesh, why);
+    bevel_world_release(world);
+    return error;
+}
+
 static void fail_on(const char *name, scenario work) {
     char path[4096];
     snprintf(path, sizeof path, "%s/tests/fixtures/format1/%s", getenv("BEVEL_SOURCE_DIR"), name);
@@ -45,6 +57,7 @@ int main(void) {
     threads_are_optional = 1; /* the readers share their files among the threads that start */
     fail_on("masks.json", load);
     fail_on("shapes.json", load);
+    CHECK(fail_each_request("a mesh in memory", add_mesh, NULL).allocations > 5);
     fail_on("masks.results.json", copy_results);
     fail_on("shapes.results.json", copy_results);
     return 0;

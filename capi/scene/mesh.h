@@ -1,0 +1,12 @@
+/* Meshes and hulls as obstacles of a world. */
+#ifndef BVS_CAPI_MESH_H
+#define BVS_CAPI_MESH_H
+
+#include "capi/scene/door.h"
+#include "scene/mesh/solid.h"
+
+/* If it succeeds, the world owns the solid and *solid is NULL. */
+bevel_error bvs_add_solid(bevel_world *world, const char *name, bvs_solid **solid,
+                          bevel_message *why);
+
+#endif
