@@ -103,7 +103,7 @@ void bv_commit_inevitable_collisions(bv_rcs *search, const bv_batch *batch) {
 static uint32_t witness_in_cube(const bv_rcs *search, const bv_node *node, uint32_t tag) {
     const bv_dominance rule = search->policy.dominance;
     const bv_hash_link *links = search->closed.links;
-    for (uint32_t at = bv_spatial_hash_slot(&search->closed, tag)->first; at; at = links[at].next) {
+    for (uint32_t at = bv_hash_find(&search->closed.table, tag)->first; at; at = links[at].next) {
         const bv_node *other = bv_rcs_node(search, links[at].node);
         const bv_spent theirs = {other->cost, other->steps}, ours = {node->cost, node->steps};
         const double apart = bv_distance(other->frame.position, node->frame.position);
@@ -149,11 +149,10 @@ SPECIALISED void close_node(bv_rcs *search, bool watched, uint32_t id, const bv_
 }
 
 SPECIALISED void commit_popped(bv_rcs *search, bool watched, const bv_chunk *chunk) {
-    const bv_spatial_hash *closed = &search->closed;
+    const bv_hash_table *closed = &search->closed.table;
     for (int i = 0; i < chunk->popped_count && closed->slots; i++)
         if (chunk->outcomes[i].kind == BV_EVENT_EXPANDED)
-            __builtin_prefetch(
-                &closed->slots[bv_spatial_hash_home(closed, chunk->outcomes[i].tag)]);
+            __builtin_prefetch(&closed->slots[bv_hash_home(closed, chunk->outcomes[i].tag)]);
     for (int i = 0; i < chunk->popped_count; i++) {
         const bv_outcome *outcome = &chunk->outcomes[i];
         if (outcome->kind == BV_EVENT_EXPANDED)
@@ -174,8 +173,18 @@ SPECIALISED void commit_chunk(bv_rcs *search, bool watched, const bv_chunk *chun
         commit_popped(search, watched, chunk);
 }
 
+/* Another core may have written the chunk. */
+static void prefetch_chunk(const bv_chunk *chunk) {
+    for (size_t at = 0; at < (size_t)chunk->outcome_count * sizeof(bv_outcome); at += 64)
+        __builtin_prefetch((const char *)chunk->outcomes + at);
+    for (size_t at = 0; at < (size_t)chunk->node_count * sizeof(bv_node); at += 64)
+        __builtin_prefetch((const char *)chunk->nodes + at);
+}
+
 void bv_commit_batch(bv_rcs *search, bv_batch *batch) {
     for (size_t i = 0; i < batch->count; i++) {
+        if (i + 1 < batch->count)
+            prefetch_chunk(&batch->chunks[i + 1]);
         if (bv_rcs_is_watched(search))
             commit_chunk(search, true, &batch->chunks[i]);
         else

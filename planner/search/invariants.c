@@ -168,7 +168,7 @@ static void check_expansion(bv_monitor *monitor, const bv_event *event) {
     uint32_t tags[BV_MAX_NEAR_CUBES], rival = BV_NO_NODE;
     const int count = bv_cubes_near(&monitor->cubes, event->node->frame.position, tags);
     for (int i = 0; i < count; i++)
-        for (uint32_t at = bv_spatial_hash_slot(closed, tags[i])->first; at;
+        for (uint32_t at = bv_hash_find(&closed->table, tags[i])->first; at;
              at = closed->links[at].next)
             if (is_no_better(monitor, event->node,
                              bv_rcs_node(monitor->search, closed->links[at].node)))

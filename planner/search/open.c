@@ -1,8 +1,12 @@
 #include "planner/search/open.h"
 
-bv_status bv_open_reserve(bv_open *open, bv_ledger *ledger, size_t more) {
+bv_status bv_open_stock(bv_open *open, bv_ledger *ledger, size_t more) {
     /* Each of the two stacks may start a block that it does not fill. */
-    bv_status status = bv_stack_stock(&open->spares, ledger, more / BV_BLOCK_GROUPS + 2);
+    return bv_stack_stock(&open->spares, ledger, more / BV_BLOCK_GROUPS + 2);
+}
+
+bv_status bv_open_reserve(bv_open *open, bv_ledger *ledger, size_t more) {
+    bv_status status = bv_open_stock(open, ledger, more);
     BV_RESERVE_IN_STEPS(ledger, open->growth, open->heap.keys, open->heap.capacity,
                         open->heap.count + more + 1, status);
     return status;

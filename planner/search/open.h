@@ -23,6 +23,9 @@ typedef struct bv_open {
     bool exhausted;
 } bv_open;
 
+/* Room for `more` groups of lazy successors. */
+bv_status bv_open_stock(bv_open *open, bv_ledger *ledger, size_t more);
+
 /* Room for `more` nodes and as many groups. It may return BV_UNFINISHED. */
 bv_status bv_open_reserve(bv_open *open, bv_ledger *ledger, size_t more);
 void bv_open_destroy(bv_open *open);

@@ -115,6 +115,17 @@ static void refresh_best(bv_rcs *search) {
     bv_report(search, &(bv_event){.kind = BV_EVENT_BEST, .f = search->best, .id = BV_NO_NODE});
 }
 
+/* OPEN and CLOSED grow here, while the other threads examine, and so seldom in `reserve`, while
+ * they wait. `reserve` takes up whatever is left undone. */
+static void reserve_ahead(bv_rcs *search) {
+    bv_ledger *ledger = search->run->ledger;
+    bv_status status =
+        bv_open_stock(&search->open, ledger, search->current->items * BV_MAX_SUCCESSORS + 1);
+    if (status == BV_OK)
+        status = bv_spatial_hash_grow_ahead(&search->closed, ledger);
+    bv_run_note_failure(search->run, status);
+}
+
 /* Commits the previous batch, and takes the next into its place. */
 static void commit_and_take(bv_rcs *search, size_t next_items) {
     if (search->node_count == 0)
@@ -123,6 +134,8 @@ static void commit_and_take(bv_rcs *search, size_t next_items) {
     if (search->monitor)
         bv_check_state(search->monitor);
     bv_take_batch(search, search->previous, next_items, items_per_chunk(search));
+    if (search->current->count >= BV_OVERLAPPED_CHUNKS)
+        reserve_ahead(search);
 }
 
 /* Some chunks of the current batch, after one commit or none. */

@@ -13,46 +13,54 @@ bv_cubes bv_cubes_for(bv_vec centre, double radius, double phase) {
                       .radius = radius / side + 1e-4};
 }
 
-static bv_status rehash(bv_spatial_hash *hash, bv_ledger *ledger, size_t slot_count) {
+static bv_status rehash_some(bv_spatial_hash *hash, bv_ledger *ledger, size_t needed) {
+    bv_hash_table *larger = &hash->larger;
     bv_status status = BV_OK;
-    if (!hash->larger)
-        hash->larger = bv_allocate_zeroed(ledger, slot_count, sizeof *hash->larger, &status);
-    if (!hash->larger)
-        return status;
-    const bv_spatial_hash next = {.slots = hash->larger, .slot_count = slot_count};
-    for (const size_t pause = hash->moved + BV_SLOTS_PER_GROWTH_STEP;
-         hash->moved < hash->slot_count; hash->moved++) {
-        if (hash->moved == pause)
-            return BV_UNFINISHED;
-        const bv_hash_slot cell = hash->slots[hash->moved];
-        if (cell.first)
-            *bv_spatial_hash_slot(&next, cell.tag) = cell;
+    if (!larger->slots) {
+        larger->slot_count = 128;
+        while (larger->slot_count < 2 * needed)
+            larger->slot_count *= 2;
+        larger->slots =
+            bv_allocate_zeroed(ledger, larger->slot_count, sizeof *larger->slots, &status);
     }
-    bv_release(hash->slots);
-    hash->slots = next.slots;
-    hash->slot_count = slot_count;
-    hash->larger = NULL;
+    if (!larger->slots)
+        return status;
+    for (const size_t pause = hash->moved + BV_SLOTS_PER_GROWTH_STEP;
+         hash->moved < hash->table.slot_count; hash->moved++) {
+        if (hash->moved == pause)
+            return BV_OK;
+        const bv_hash_slot slot = hash->table.slots[hash->moved];
+        if (slot.first)
+            *bv_hash_find(larger, slot.tag) = slot;
+    }
+    bv_release(hash->table.slots);
+    hash->table = *larger;
+    *larger = (bv_hash_table){0};
     hash->moved = 0;
     return BV_OK;
 }
 
+/* The table starts to grow when it would be half full, and serves until three quarters. */
 bv_status bv_spatial_hash_reserve(bv_spatial_hash *hash, bv_ledger *ledger, size_t more) {
     const size_t needed = hash->count + more + 1;
     bv_status status = BV_OK;
     BV_RESERVE_IN_STEPS(ledger, hash->link_growth, hash->links, hash->capacity, needed, status);
-    if (status != BV_OK || 2 * needed <= hash->slot_count)
+    if (status != BV_OK || 4 * needed <= 3 * hash->table.slot_count)
         return status;
-    size_t slot_count = 128;
-    while (slot_count < 2 * needed)
-        slot_count *= 2;
-    return rehash(hash, ledger, slot_count);
+    status = rehash_some(hash, ledger, needed);
+    return status == BV_OK && 4 * needed > 3 * hash->table.slot_count ? BV_UNFINISHED : status;
+}
+
+bv_status bv_spatial_hash_grow_ahead(bv_spatial_hash *hash, bv_ledger *ledger) {
+    return 2 * hash->count > hash->table.slot_count ? rehash_some(hash, ledger, hash->count)
+                                                    : BV_OK;
 }
 
 void bv_spatial_hash_destroy(bv_spatial_hash *hash) {
-    bv_release(hash->slots);
+    bv_release(hash->table.slots);
     bv_release(hash->links);
     bv_release(hash->link_growth.block);
-    bv_release(hash->larger);
+    bv_release(hash->larger.slots);
 }
 
 /* The index along one axis, and in *side the way to a neighbour that is within the radius, or 0. */

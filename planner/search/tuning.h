@@ -26,7 +26,7 @@ enum {
     BV_BLOCK_GROUPS = 256,
     /* Bytes copied, and hash slots moved, between two looks at the clock when a table grows. */
     BV_BYTES_PER_GROWTH_STEP = 256 << 10,
-    BV_SLOTS_PER_GROWTH_STEP = 1 << 15,
+    BV_SLOTS_PER_GROWTH_STEP = 1 << 12,
     /* The node store's slabs double up to this many pages, so that a quick search touches little,
      * and then take this many bytes each. */
     BV_DOUBLING_PAGES = 32,
