@@ -16,6 +16,8 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 # No contraction: a fused multiply-add happens only where the source asks for one, so that plans
 # don't depend on what the compiler inlined.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+# A new kind of obstacle or cost must not compile where a switch does not handle it.
+add_compile_options(-Werror=switch)
 # The C API hands arrays of its arcs and poses to the planner, whose own types have one layout.
 add_compile_options($<$<COMPILE_LANGUAGE:C>:-fno-strict-aliasing>)
 add_compile_options("$<$<COMPILE_LANGUAGE:C>:-Wshadow;-Wstrict-prototypes;-Wmissing-prototypes;-Wvla>")

@@ -90,7 +90,7 @@ bevel_error bevel_world_add_shape(bevel_world *world, const bevel_shape_def *sha
         return BEVEL_ERROR_ARGUMENT;
     const bevel_error error = check_open(world, why);
     return error ? error
-                 : bv_error_from(bv_world_add_shape(bv_world_of(world), whole.name, solid), why);
+                 : bv_error_from(bv_world_add_shape(bv_world_of(world), whole.name, 0, solid), why);
 }
 
 bevel_error bevel_world_add_obstacle(bevel_world *world, const bevel_obstacle *obstacle,
@@ -118,7 +118,7 @@ bevel_error bevel_world_add_obstacle(bevel_world *world, const bevel_obstacle *o
         .exact = whole.distance && whole.distance_is_exact,
         .thread_safe = whole.thread_safe != 0};
     const char *name = whole.name ? whole.name : "the caller's obstacle";
-    return bv_error_from(bv_world_add_custom(bv_world_of(world), name, custom), why);
+    return bv_error_from(bv_world_add_custom(bv_world_of(world), name, 0, custom), why);
 }
 
 bevel_error bevel_world_add_length_cost(bevel_world *world, double weight, bevel_message *why) {

@@ -26,12 +26,12 @@ static bool forbidden(cover *c, bv_vec centre, double radius) {
 /* Whether obstacles forbid all of the goal ball that lies in a cube. */
 static bool cube_is_covered(cover *c, bv_vec centre, double half, int splits) {
     const bv_goal *goal = &c->task->query.goal;
-    const double off = bv_distance(centre, goal->position), radius = half * sqrt(3.0);
-    if (off > goal->tolerance + radius + BV_PROOF_SLACK || forbidden(c, centre, radius))
+    const double off = bv_goal_distance(goal, centre, NULL), radius = half * sqrt(3.0);
+    if (off > radius + BV_PROOF_SLACK || forbidden(c, centre, radius))
         return true;
     if (splits == MOST_SPLITS || c->questions > MOST_QUESTIONS)
         return false;
-    if (off <= goal->tolerance && !forbidden(c, centre, 0))
+    if (off <= 0 && !forbidden(c, centre, 0))
         return false;
     for (int corner = 0; corner < 8; corner++) {
         const bv_vec side = {corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, corner & 4 ? 1 : -1};
@@ -44,13 +44,14 @@ static bool cube_is_covered(cover *c, bv_vec centre, double half, int splits) {
 static bool goal_is_covered(cover *c) {
     static const bv_vec probes[] = {{0, 0, 0},  {1, 0, 0}, {-1, 0, 0}, {0, 1, 0},
                                     {0, -1, 0}, {0, 0, 1}, {0, 0, -1}};
-    const bv_goal *goal = &c->task->query.goal;
+    const bv_sphere outer = bv_goal_outer_ball(&c->task->query.goal);
+    const bv_sphere inner = bv_goal_inner_ball(&c->task->query.goal, outer.centre);
     /* Nearly every goal that has room shows it at one of these. */
     for (size_t i = 0; i < sizeof probes / sizeof *probes; i++)
-        if (!forbidden(c, bv_add_scaled(goal->position, probes[i], goal->tolerance), 0))
+        if (!forbidden(c, bv_add_scaled(inner.centre, probes[i], inner.radius), 0))
             return false;
-    return forbidden(c, goal->position, goal->tolerance) ||
-           cube_is_covered(c, goal->position, goal->tolerance, 0);
+    return forbidden(c, outer.centre, outer.radius) ||
+           cube_is_covered(c, outer.centre, outer.radius, 0);
 }
 
 static bool refute_by_obstacles(bv_run *run) {

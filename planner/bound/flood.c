@@ -16,7 +16,7 @@ void bv_flood_release(bv_flood *flood) {
 }
 
 static bv_vec end_of(const bv_task *task, int side) {
-    return side ? task->query.goal.position : task->start.position;
+    return side ? bv_goal_outer_ball(&task->query.goal).centre : task->start.position;
 }
 
 static bv_vec centre_of(const bv_flood *flood, uint32_t cube) {
@@ -44,8 +44,8 @@ static bv_status reach_cube(bv_flood_side *side, uint32_t cube, bv_ledger *ledge
 
 /* The grid holds every point that a plan can reach, and the goal's centre, with cubes to spare. */
 static bv_status begin_try(bv_flood *flood, const bv_task *task, bv_ledger *ledger) {
-    const double span = bv_max(task->length, 0) + task->query.goal.tolerance;
-    const double wanted = bv_max(task->body, 0.5) * 1.5 / (1 << flood->tries);
+    const double span = bv_max(task->length, 0) + bv_goal_outer_ball(&task->query.goal).radius;
+    const double wanted = bv_max(task->inflation, 0.5) * 1.5 / (1 << flood->tries);
     flood->edge = bv_max(wanted, span / (MOST_ACROSS - 12));
     flood->across = (int)(span / flood->edge) + 12;
     flood->tries = flood->edge > wanted ? MOST_TRIES : flood->tries + 1;
@@ -108,7 +108,8 @@ static bv_status flood_cube(bv_flood *flood, const bv_task *task, int from, bv_l
     bv_flood_side *side = &flood->sides[from];
     const uint32_t cube = side->open[--side->open_count];
     const bv_vec centre = centre_of(flood, cube);
-    const double radius = cube_radius(flood), tolerance = task->query.goal.tolerance;
+    const double radius = cube_radius(flood),
+                 tolerance = bv_goal_outer_ball(&task->query.goal).radius;
     const double to_start = bv_distance(centre, end_of(task, 0));
     const double to_goal = bv_distance(centre, end_of(task, 1));
     if (to_start + to_goal > task->length + tolerance + 2 * radius)
@@ -129,7 +130,8 @@ bv_status bv_flood_step(bv_flood *flood, const bv_task *task, bv_ledger *ledger,
     *work += CUBES_PER_STEP * WORK_PER_CUBE;
     if (!flood->sides[0].seen) {
         const bool worth_trying =
-            flood->tries < MOST_TRIES && distance <= task->length + task->query.goal.tolerance;
+            flood->tries < MOST_TRIES &&
+            distance <= task->length + bv_goal_outer_ball(&task->query.goal).radius;
         const bv_status status = worth_trying ? begin_try(flood, task, ledger) : BV_OK;
         if (!worth_trying || status != BV_OK) {
             bv_flood_release(flood);

@@ -4,6 +4,7 @@
 #include "planner/bound/tuning.h"
 #include "planner/kinematics/steer.h"
 #include "planner/task/collision.h"
+#include "planner/task/goal.h"
 
 enum { MOST_PROBES = 256 };
 
@@ -143,13 +144,12 @@ bv_culprits bv_relaxed_path_culprits(const bv_relaxed_path *route, const bv_task
 
 bv_culprits bv_direct_culprits(const bv_task *task) {
     enum { LEGS = 64 };
-    const bv_goal *goal = &task->query.goal;
-    const bv_dubins way =
-        bv_dubins_to_ball(&task->start, goal->position, goal->tolerance, task->radius);
+    const bv_sphere ball = bv_goal_first_ball(task);
+    const bv_dubins way = bv_dubins_to_ball(&task->start, ball.centre, ball.radius, task->radius);
     if (!way.exists)
         return (bv_culprits){.count = 0};
-    const double roll = bv_roll_toward(&task->start, bv_sub(goal->position, task->start.position));
-    const bv_arc arcs[2] = {{roll, task->curvature, way.turning}, {0, 0, way.straight}};
+    bv_arc arcs[2];
+    bv_dubins_arcs(&task->start, ball.centre, &way, task->curvature, arcs);
     bv_relaxed_path route = {.count = LEGS + 2};
     for (int i = 0; i <= LEGS + 1; i++)
         route.points[i] =

@@ -79,8 +79,8 @@ ALWAYS floats bilinear(const floats edges[4], const cell *at) {
                at->across[2]);
 }
 
-static void arc_points(const bv_sweep *sweep, int count, bv_points *points) {
-    const bv_sweep arc = *sweep;
+static void arc_points(const bv_arc_samples *samples, int count, bv_points *points) {
+    const bv_arc_samples arc = *samples;
     float *const axes[3] = {points->x, points->y, points->z};
     for (int at = 0; at < count; at += WIDTH) {
         const floats depth = fused(ramp() + (float)at, spread(arc.step), spread(arc.first));

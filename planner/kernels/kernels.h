@@ -28,14 +28,14 @@ typedef struct bv_sampler {
 } bv_sampler;
 
 /* Samples at first, first + step, ... along an arc, which may turn 1.6 radians by the last. */
-typedef struct bv_sweep {
+typedef struct bv_arc_samples {
     float position[3], tangent[3], normal[3];
     float curvature, first, step;
-} bv_sweep;
+} bv_arc_samples;
 
 typedef struct bv_kernels {
     const char *name;
-    void (*arc_points)(const bv_sweep *sweep, int count, bv_points *points);
+    void (*arc_points)(const bv_arc_samples *samples, int count, bv_points *points);
     /* Adds the map's weighted density to `densities`. */
     void (*add_density)(const bv_sampler *map, const bv_points *points, int count,
                         float *densities);

@@ -31,6 +31,13 @@ bv_dubins bv_dubins_to_ball(const bv_frame *from, bv_vec centre, double toleranc
     return way;
 }
 
+void bv_dubins_arcs(const bv_frame *from, bv_vec centre, const bv_dubins *way, double curvature,
+                    bv_arc arcs[2]) {
+    arcs[0] =
+        (bv_arc){bv_roll_toward(from, bv_sub(centre, from->position)), curvature, way->turning};
+    arcs[1] = (bv_arc){0, 0, way->straight};
+}
+
 double bv_roll_toward(const bv_frame *frame, bv_vec direction) {
     return atan2(bv_dot(direction, bv_frame_binormal(frame)), bv_dot(direction, frame->normal));
 }

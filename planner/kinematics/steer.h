@@ -15,6 +15,10 @@ typedef struct bv_dubins {
 
 bv_dubins bv_dubins_to_ball(const bv_frame *from, bv_vec centre, double tolerance, double radius);
 
+/* The turn and the straight of a way to the ball round `centre`. Either may have no length. */
+void bv_dubins_arcs(const bv_frame *from, bv_vec centre, const bv_dubins *way, double curvature,
+                    bv_arc arcs[2]);
+
 /* The roll after which the tip bends toward `direction`. */
 double bv_roll_toward(const bv_frame *frame, bv_vec direction);
 

@@ -10,6 +10,11 @@ typedef struct bv_vec {
     double x, y, z;
 } bv_vec;
 
+typedef struct bv_sphere {
+    bv_vec centre;
+    double radius;
+} bv_sphere;
+
 /* Unlike fmin and fmax these compile to one instruction. With a NaN they return `b`. */
 static inline double bv_min(double a, double b) {
     return a < b ? a : b;

@@ -101,7 +101,7 @@ void bv_collect_round(bv_portfolio *portfolio, bv_subproblem *const *active, siz
     for (size_t f = 0; f < count; f++)
         bv_run_note_failure(run, take_subproblem(portfolio, active[f], &cheapest));
     for (size_t d = 0; d < BV_DETOURS; d++) {
-        if (!portfolio->detours[d].world)
+        if (!portfolio->detours[d].shapes)
             continue;
         bv_run_note_failure(run, take_detour(portfolio, &portfolio->detours[d], &cheapest));
         bv_detour_charge(&portfolio->detours[d]);

@@ -50,7 +50,7 @@ static bool wants_new_detour(const bv_portfolio *portfolio, size_t running) {
 
 bool bv_round_has_work(const bv_portfolio *portfolio) {
     for (size_t d = 0; d < BV_DETOURS; d++)
-        if (portfolio->detours[d].world)
+        if (portfolio->detours[d].shapes)
             return true;
     const size_t running = count_running(portfolio);
     return running > 0 || wants_new_detour(portfolio, running);
@@ -110,9 +110,9 @@ static void choose_variants(roster *r) {
     for (size_t d = 0; d < BV_DETOURS; d++) {
         bv_detour *detour = &portfolio->detours[d];
         detour->variant.hint.arcs = NULL;
-        if (!detour->world && wants_new_detour(portfolio, running))
+        if (!detour->shapes && wants_new_detour(portfolio, running))
             bv_run_note_failure(portfolio->run, begin_detour(portfolio, detour));
-        if (detour->world)
+        if (detour->shapes)
             r->variants[r->variant_count++] = &detour->variant;
     }
 }

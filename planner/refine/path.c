@@ -92,7 +92,7 @@ size_t bv_path_to_arcs(const bv_path *path, double curvature, bv_arc *arcs) {
 void bv_path_subdivide(bv_path *path, double length) {
     bv_path whole;
     bv_path_copy(&whole, path);
-    /* Some room is left for the links that a polish adds at the end. */
+    /* Some room is left for the links that an optimisation adds at the end. */
     const int spare = BV_MAX_PATH - 4 - whole.count;
     length = spare > 0 ? bv_max(length, bv_path_length(path) / spare) : INFINITY;
     path->count = 0;
@@ -114,11 +114,11 @@ void bv_path_join(bv_path *path, int index) {
 }
 
 /* The point of the line that is `ahead` from `from`, past corner *next, which it moves along. */
-static bv_vec quarry(const bv_task *task, const bv_vec *points, size_t count, size_t *next,
-                     bv_vec from, double ahead) {
+static bv_vec pursuit_point(const bv_task *task, bv_vec end, const bv_vec *points, size_t count,
+                            size_t *next, bv_vec from, double ahead) {
     while (*next < count && bv_distance(points[*next], from) < ahead)
         ++*next;
-    const bv_vec far = *next < count ? points[*next] : task->query.goal.position;
+    const bv_vec far = *next < count ? points[*next] : end;
     const bv_vec near = *next > 0 ? points[*next - 1] : task->start.position;
     const double to_far = bv_distance(far, from), to_near = bv_distance(near, from);
     const double share =
@@ -128,17 +128,19 @@ static bv_vec quarry(const bv_task *task, const bv_vec *points, size_t count, si
 
 void bv_path_pursue(const bv_task *task, const bv_vec *points, size_t count, double link_length,
                     bv_path *path) {
-    const bv_goal *goal = &task->query.goal;
+    const bv_sphere goal =
+        bv_goal_inner_ball(&task->query.goal, count > 0 ? points[count - 1] : task->start.position);
     bv_frame frame = task->start;
     size_t next = 0;
     double depth = 0;
     for (path->count = 0; path->count < BV_MAX_PATH && depth < task->length;) {
-        const bv_vec offset = bv_sub(
-            quarry(task, points, count, &next, frame.position, 2.5 * link_length), frame.position);
+        const bv_vec offset = bv_sub(pursuit_point(task, goal.centre, points, count, &next,
+                                                   frame.position, 2.5 * link_length),
+                                     frame.position);
         const double aside = bv_norm(bv_cross(offset, frame.tangent));
         const double curvature =
             bv_min(2 * aside / bv_max(bv_dot(offset, offset), 1e-12), task->curvature);
-        const double left = bv_distance(goal->position, frame.position) - goal->tolerance;
+        const double left = bv_distance(goal.centre, frame.position) - goal.radius;
         const bool last = left < 1.5 * link_length;
         bv_link *link = &path->links[path->count++];
         *link = bv_link_toward(&frame, offset, curvature,
@@ -146,7 +148,7 @@ void bv_path_pursue(const bv_task *task, const bv_vec *points, size_t count, dou
         bv_link_follow(link, &frame, NULL);
         depth += link->length;
         if (last ||
-            (next == count && bv_dot(bv_sub(goal->position, frame.position), frame.tangent) < 0))
+            (next == count && bv_dot(bv_sub(goal.centre, frame.position), frame.tangent) < 0))
             return;
     }
 }

@@ -38,9 +38,8 @@ static bool straighten(bv_path *path, double curvature) {
     return changed;
 }
 
-void bv_simplify(bv_run *run, bv_polisher *polisher, double spacing, double allowed,
-                 bv_path *path) {
-    const bv_polish_aim aim = {spacing, 1e-4, allowed, allowed, 6};
+void bv_simplify(bv_run *run, bv_scp *scp, double spacing, double allowed, bv_path *path) {
+    const bv_scp_options aim = {spacing, 1e-4, allowed, allowed, 6};
     bv_path whole, trial;
     bv_path_copy(&whole, path);
     /* Bisect on the number of links, to within a fifth. */
@@ -48,20 +47,19 @@ void bv_simplify(bv_run *run, bv_polisher *polisher, double spacing, double allo
         const int count = (too_few + path->count + 1) / 2;
         bv_path_copy(&trial, &whole);
         join_down_to(&trial, count);
-        if (bv_polish(run, polisher, &aim, &trial) <= allowed)
+        if (bv_scp_solve(run, scp, &aim, &trial) <= allowed)
             bv_path_copy(path, &trial);
         else
             too_few = count;
     }
     bv_path_copy(&trial, path);
-    if (straighten(&trial, run->task.curvature) &&
-        bv_polish(run, polisher, &aim, &trial) <= allowed)
+    if (straighten(&trial, run->task.curvature) && bv_scp_solve(run, scp, &aim, &trial) <= allowed)
         bv_path_copy(path, &trial);
 }
 
 bool bv_saturate(bv_arc *arcs, size_t count, double curvature) {
     bool changed = false;
-    for (double room = 0.8 * BV_POLISH_MARGIN;;) {
+    for (double room = 0.8 * BV_SCP_MARGIN;;) {
         bv_arc *nearest = NULL;
         double least = room; /* of the lengths that they would lose */
         for (bv_arc *arc = arcs; arc < arcs + count; arc++) {

@@ -2,15 +2,15 @@
 #ifndef BV_SIMPLIFY_H
 #define BV_SIMPLIFY_H
 
-#include "planner/refine/polish.h"
+#include "planner/refine/scp.h"
 
-/* Joins and straightens links of a valid path for as long as a polish can keep it valid and its
- * estimated cost within `allowed`. */
-void bv_simplify(bv_run *run, bv_polisher *polisher, double spacing, double allowed, bv_path *path);
+/* Joins and straightens links of a valid path for as long as an optimisation can keep it valid and
+ * its estimated cost within `allowed`. */
+void bv_simplify(bv_run *run, bv_scp *scp, double spacing, double allowed, bv_path *path);
 
 /* Gives full curvature to arcs that all but have it, which duty cycling would otherwise cut with
- * steps of nanometres. Each keeps its turn, and the curve moves by less than the polish's margin.
- * Returns whether any changed. */
+ * steps of nanometres. Each keeps its turn, and the curve moves by less than the optimiser's
+ * margin. Returns whether any changed. */
 bool bv_saturate(bv_arc *arcs, size_t count, double curvature);
 
 #endif

@@ -3,7 +3,8 @@
 #include <string.h>
 
 _Static_assert(BV_BAND_PADDING + 2 * BV_MAX_PATH + 2 <= BV_MAX_UNKNOWNS &&
-                   BV_MAX_PATH + 2 <= BV_MAX_BALLS && (int)BV_MAX_TOUCHES + 2 <= BV_MAX_WALLS,
+                   BV_MAX_PATH + 2 <= BV_MAX_BALLS &&
+                   (int)BV_MAX_CONSTRAINTS + 2 <= BV_MAX_HALF_SPACES,
                "a program holds any path");
 
 /* What a mm of broken limit costs in the model, in mm of path. */
@@ -70,7 +71,7 @@ static void add_row(double row[BV_BAND], blend weights, double x, double y) {
 }
 
 /* Adds d' M d / 2 for the blended displacement d. M is xx, xy, yy. */
-static void add_square(bv_program *program, int first, blend weights, const double m[3]) {
+static void add_square(bv_socp *program, int first, blend weights, const double m[3]) {
     for (int a = 0; a < 2; a++) {
         double plain[BV_BAND] = {0}, weighted[BV_BAND] = {0};
         add_row(plain, weights, a == 0, a == 1);
@@ -88,8 +89,8 @@ static void bend_rows(const bv_link *link, const basis *b, double scale, double 
     }
 }
 
-static void model_cost(const bv_link_survey *sums, const basis *b, int first, double length,
-                       double unit, double damping, bv_program *program) {
+static void model_cost(const bv_link_model *sums, const basis *b, int first, double length,
+                       double unit, double damping, bv_socp *program) {
     for (int i = 0; i < 3; i++)
         add_row(program->q + first, b->bezier[i], sums->force[i][0] / unit,
                 sums->force[i][1] / unit);
@@ -107,11 +108,11 @@ static void model_cost(const bv_link_survey *sums, const basis *b, int first, do
 }
 
 static void model_bend(const bv_task *task, const bv_link *link, const basis *b, int first,
-                       bv_program *program) {
-    bv_ball ball = {.first = first,
-                    .dimension = 2,
-                    .centre = {link->bend[0] * task->radius, link->bend[1] * task->radius},
-                    .radius = 1};
+                       bv_socp *program) {
+    bv_norm_bound ball = {.first = first,
+                          .dimension = 2,
+                          .centre = {link->bend[0] * task->radius, link->bend[1] * task->radius},
+                          .radius = 1};
     bend_rows(link, b, link->straight ? sqrt(HOLD) * task->radius : task->radius, ball.rows);
     for (int a = 0; link->straight && a < 2; a++)
         bv_band_add(program->p, first, ball.rows[a], ball.rows[a]);
@@ -119,14 +120,16 @@ static void model_bend(const bv_task *task, const bv_link *link, const basis *b,
         program->balls[program->ball_count++] = ball;
 }
 
-static void model_touch(const bv_path *path, const bv_touch *touch, bv_program *program) {
-    const basis b = basis_of(path, touch->link);
-    bv_wall wall = {.first = window_of(touch->link), .offset = touch->room - BV_POLISH_MARGIN};
-    add_row(wall.row, touch->is_turn ? b.last_slope : value_at(&b, touch->share), touch->away[0],
-            touch->away[1]);
+static void model_constraint(const bv_path *path, const bv_constraint *constraint,
+                             bv_socp *program) {
+    const basis b = basis_of(path, constraint->link);
+    bv_half_space half_space = {.first = window_of(constraint->link),
+                                .offset = constraint->slack - BV_SCP_MARGIN};
+    add_row(half_space.row, constraint->is_turn ? b.last_slope : value_at(&b, constraint->share),
+            constraint->away[0], constraint->away[1]);
     /* At the start itself nothing can give, so the margin is not asked there. */
-    if (touch->link > 0 || touch->share > 0.05 || touch->room < 0)
-        program->walls[program->wall_count++] = wall;
+    if (constraint->link > 0 || constraint->share > 0.05 || constraint->slack < 0)
+        program->half_spaces[program->half_space_count++] = half_space;
 }
 
 /* A last link's weights, seen from the window after it. */
@@ -135,19 +138,20 @@ static blend shifted(blend weights) {
 }
 
 static void model_goal(const bv_task *task, const bv_path *path, const bv_frame *end,
-                       bv_program *program) {
+                       bv_socp *program) {
     const bv_goal *goal = &task->query.goal;
     const bv_link *last = &path->links[path->count - 1];
     const basis b = basis_of(path, path->count - 1);
     const bv_vec axes[3] = {end->normal, bv_frame_binormal(end), end->tangent};
-    bv_ball ball = {.first = window_of(path->count), .dimension = 3, .elastic = 1};
-    bv_ball cone = ball;
+    bv_norm_bound ball = {.first = window_of(path->count), .dimension = 3, .elastic = 1};
+    bv_norm_bound cone = ball;
+    const bv_sphere inner = bv_goal_inner_ball(goal, end->position);
     for (int a = 0; a < 3; a++)
-        ball.centre[a] = bv_dot(bv_sub(end->position, goal->position), axes[a]);
+        ball.centre[a] = bv_dot(bv_sub(end->position, inner.centre), axes[a]);
     for (int a = 0; a < 2; a++)
         add_row(ball.rows[a], shifted(b.bezier[2]), a == 0, a == 1);
     ball.rows[2][EXTENSION] = 1;
-    ball.radius = bv_within_margin(goal->tolerance);
+    ball.radius = bv_within_margin(inner.radius);
     program->balls[program->ball_count++] = ball;
     if (!goal->directed)
         return;
@@ -166,27 +170,27 @@ static void model_goal(const bv_task *task, const bv_path *path, const bv_frame 
     program->balls[program->ball_count++] = cone;
 }
 
-void bv_step_model(const bv_task *task, const bv_path *path, const bv_survey *survey, double unit,
-                   double damping, bv_program *program) {
-    bv_program_clear(program, 2 * path->count + 2);
+void bv_step_model(const bv_task *task, const bv_path *path, const bv_linearisation *model,
+                   double unit, double damping, bv_socp *program) {
+    bv_socp_clear(program, 2 * path->count + 2);
     program->penalty = PENALTY;
-    program->has_dense = survey->length > task->length - NEAR_FULL_LENGTH;
-    program->dense_wall.offset = task->length - survey->length - BV_POLISH_MARGIN;
+    program->has_dense = model->length > task->length - NEAR_FULL_LENGTH;
+    program->dense_half_space.offset = task->length - model->length - BV_SCP_MARGIN;
     memset(program->dense, 0, (size_t)program->size * sizeof *program->dense);
     for (int i = 0; i < path->count; i++) {
         const bv_link *link = &path->links[i];
         const basis b = basis_of(path, i);
-        model_cost(&survey->links[i], &b, window_of(i), link->length, unit, damping, program);
+        model_cost(&model->links[i], &b, window_of(i), link->length, unit, damping, program);
         model_bend(task, link, &b, window_of(i), program);
         add_row(program->dense + window_of(i), b.mean, link->bend[0] * link->length,
                 link->bend[1] * link->length);
     }
-    for (int i = 0; i < survey->touch_count; i++)
-        model_touch(path, &survey->touches[i], program);
-    model_goal(task, path, &survey->end, program);
+    for (int i = 0; i < model->constraint_count; i++)
+        model_constraint(path, &model->constraints[i], program);
+    model_goal(task, path, &model->end, program);
 
     const int extension = window_of(path->count) + EXTENSION;
-    program->q[extension] = survey->end_density / unit;
+    program->q[extension] = model->end_density / unit;
     program->dense[extension] = -1;
     program->p[extension].at[BV_BAND - 1] += 0.1 + damping;
     program->p[extension + 1].at[BV_BAND - 1] = 1;
@@ -209,7 +213,7 @@ static void extend(bv_path *path, double extension) {
     }
 }
 
-void bv_step_take(const bv_task *task, const bv_path *path, const bv_program *program, double share,
+void bv_step_take(const bv_task *task, const bv_path *path, const bv_socp *program, double share,
                   bv_path *moved) {
     /* The moved path's unrolled frame twists against the old one's at the rate -u x d'. */
     double twist = 0;

@@ -1,4 +1,4 @@
-/* One step of the polish: the convex model of a path's neighbourhood, and the move that it asks
+/* One step of the optimiser: the convex model of a path's neighbourhood, and the move that it asks
  * for.
  *
  * The path is pushed sideways by a quadratic spline d(s) with a knot at each joint, and its end is
@@ -7,16 +7,16 @@
 #ifndef BV_STEP_H
 #define BV_STEP_H
 
-#include "planner/refine/program.h"
-#include "planner/refine/survey.h"
+#include "planner/refine/linearise.h"
+#include "planner/refine/socp.h"
 
 /* The objective is the change of cost in units of `unit`, plus `damping` times the integral of
  * |d|^2 / 2. */
-void bv_step_model(const bv_task *task, const bv_path *path, const bv_survey *survey, double unit,
-                   double damping, bv_program *program);
+void bv_step_model(const bv_task *task, const bv_path *path, const bv_linearisation *model,
+                   double unit, double damping, bv_socp *program);
 
 /* The path after `share` of the program's solution. */
-void bv_step_take(const bv_task *task, const bv_path *path, const bv_program *program, double share,
+void bv_step_take(const bv_task *task, const bv_path *path, const bv_socp *program, double share,
                   bv_path *moved);
 
 #endif

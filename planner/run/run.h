@@ -1,10 +1,10 @@
 /* What the engines of one query share: the budgets, the best plan and the best bound.
  *
- * An engine (RCS*, the sweep, the polish, the lower bound) is advanced a quota of nodes at a time,
- * and can stop anywhere and go on later. What it does may depend on node counts, never on the clock
- * or the thread count, so that a node budget gives the same plans everywhere. A node is about a
- * quarter of a microsecond's to a microsecond's work. Only the thread that runs the search calls
- * these functions, except bv_run_is_late. */
+ * An engine (RCS*, the beam search, the optimiser, the lower bound) is advanced a quota of nodes at
+ * a time, and can stop anywhere and go on later. What it does may depend on node counts, never on
+ * the clock or the thread count, so that a node budget gives the same plans everywhere. A node is
+ * about a quarter of a microsecond's to a microsecond's work. Only the thread that runs the search
+ * calls these functions, except bv_run_is_late. */
 #ifndef BV_RUN_H
 #define BV_RUN_H
 

@@ -14,6 +14,7 @@ enum { MOST_CUBES = 1024, SEEN_BITS = 11, AXIS_BITS = 10, MIDDLE = 1 << (AXIS_BI
 
 typedef struct region {
     const bv_task *task;
+    bv_sphere goal; /* its outer ball */
     bv_frame tip;
     bv_vec binormal, axis; /* `axis` points from the tip to the goal */
     double side, slack;    /* of a cube, and half its diagonal */
@@ -30,11 +31,12 @@ typedef struct growth {
 } growth;
 
 static region region_of(const bv_task *task, const bv_frame *frame, double depth) {
-    const double r = task->radius, tau = task->query.goal.tolerance;
-    const bv_vec to_goal = bv_sub(task->query.goal.position, frame->position);
+    const bv_sphere goal = bv_goal_outer_ball(&task->query.goal);
+    const double r = task->radius, tau = goal.radius;
+    const bv_vec to_goal = bv_sub(goal.centre, frame->position);
     const double d = bv_norm(to_goal);
-    region made = {.task = task, .tip = *frame, .binormal = bv_frame_binormal(frame)};
-    made.side = bv_clamp(BV_REGION_CUBE_RADII * task->body, BV_SMALLEST_REGION_CUBE,
+    region made = {.task = task, .goal = goal, .tip = *frame, .binormal = bv_frame_binormal(frame)};
+    made.side = bv_clamp(BV_REGION_CUBE_RADII * task->inflation, BV_SMALLEST_REGION_CUBE,
                          BV_LARGEST_REGION_CUBE);
     made.slack = made.side * sqrt(3) / 2 + BV_SAFETY;
     made.remaining = task->length - depth;
@@ -68,8 +70,7 @@ static double to_ring(bv_vec offset, bv_vec axis, double along, double aside) {
 
 static bool may_be_reached(const region *space, bv_vec offset, double to_goal) {
     const double r = space->task->radius, slack = space->slack;
-    if (bv_norm(offset) + to_goal >
-        space->remaining + space->task->query.goal.tolerance + 2 * slack)
+    if (bv_norm(offset) + to_goal > space->remaining + space->goal.radius + 2 * slack)
         return false;
     const double inner = bv_max(r - slack, 0);
     if (space->has_trumpet && (bv_dot(offset, space->tip.tangent) < -slack ||
@@ -94,14 +95,13 @@ static bool is_new(growth *grown, uint32_t cube) {
 static bool grow_into(const region *space, growth *grown, uint32_t cube) {
     if (!is_new(grown, cube))
         return false;
-    const bv_goal *goal = &space->task->query.goal;
     const bv_vec offset = offset_of(space, cube);
-    const double to_goal = bv_distance(bv_add(space->tip.position, offset), goal->position);
+    const double to_goal = bv_distance(bv_add(space->tip.position, offset), space->goal.centre);
     if (!may_be_reached(space, offset, to_goal))
         return false;
     const uint64_t order = (uint64_t)bv_min(64 * to_goal / space->side, UINT32_MAX);
     bv_heap_push(&grown->frontier, order << 32 | cube);
-    return to_goal <= goal->tolerance + space->slack;
+    return to_goal <= space->goal.radius + space->slack;
 }
 
 bool bv_collision_is_inevitable(const bv_task *task, const bv_frame *frame, double depth) {

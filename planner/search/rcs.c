@@ -26,13 +26,6 @@
 #include "planner/search/state.h"
 #include "planner/task/cost.h"
 
-static bool has_callbacks(const bv_world *world) {
-    for (size_t i = 0; i < world->cost.term_count; i++)
-        if (world->cost.terms[i].kind != BV_COST_MAP)
-            return true;
-    return world->custom_count > 0;
-}
-
 bv_status bv_rcs_create(bv_run *run, bv_rcs **search) {
     const bv_task *task = &run->task;
     bv_status status = BV_OK;
@@ -42,7 +35,7 @@ bv_status bv_rcs_create(bv_run *run, bv_rcs **search) {
     const bv_resolution resolution = bv_resolution_of(task->world, &task->query, &run->settings);
     made->run = run;
     made->policy = bv_policy_of(task->world, &task->query, &run->settings, &resolution);
-    made->has_callbacks = has_callbacks(task->world);
+    made->has_callbacks = task->world->callback_obstacles || !task->world->cost.tabulated;
     made->open.window.look_ahead = made->policy.first_look_ahead;
     made->best = INFINITY;
     made->current = &made->batches[0];

@@ -51,7 +51,7 @@ static bool prunes_duplicates(const bv_settings *settings) {
 static double derived_delta(double cost_ratio, const bv_query *query, const bv_settings *settings) {
     /* RCS promises nothing of the cost, so the cost asks nothing of its delta. */
     const double ratio = settings->planner == BV_RCS ? 1 : cost_ratio;
-    return bv_min(settings->epsilon / ratio, query->goal.tolerance / 2);
+    return bv_min(settings->epsilon / ratio, bv_goal_outer_ball(&query->goal).radius / 2);
 }
 
 bv_resolution bv_resolution_of(const bv_world *world, const bv_query *query,
@@ -76,6 +76,6 @@ bv_resolution bv_resolution_of(const bv_world *world, const bv_query *query,
 
 bool bv_theorem_applies(const bv_world *world, const bv_query *query, const bv_settings *settings) {
     const bool cost_behaves = world->cost.floor > 0 && isfinite(world->cost.lipschitz);
-    return !world->sampled && world->position_only && !query->goal.directed &&
+    return !world->sampled && world->position_only && bv_goal_is_ball(&query->goal) &&
            !query->plan_filter && (cost_behaves || settings->planner == BV_RCS);
 }

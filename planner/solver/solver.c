@@ -1,7 +1,7 @@
 #include "planner/solver/solver.h"
 
 #include "planner/bound/bound.h"
-#include "planner/solver/schedule.h"
+#include "planner/solver/auto.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ bv_status bv_solver_init(bv_solver *solver, const bv_world *world, const bv_quer
 }
 
 void bv_solver_destroy(bv_solver *solver) {
-    bv_schedule_destroy(solver->schedule);
+    bv_auto_destroy(solver->scheduler);
     if (solver->rcs)
         bv_rcs_destroy(solver->rcs);
     bv_release(solver->hint.arcs);
@@ -73,7 +73,7 @@ static bv_status work(bv_solver *solver) {
     if (status != BV_OK || !bv_run_spend(run, 0))
         return status;
     if (run->settings.planner == BV_AUTO)
-        return bv_schedule_run(solver);
+        return bv_auto_run(solver);
     if (!solver->rcs)
         status = bv_rcs_create(run, &solver->rcs);
     if (status != BV_OK)

@@ -28,7 +28,7 @@ bv_status bv_hint_store(bv_hint *hint, const bv_frame *start, const bv_arc *arcs
 typedef struct bv_solver {
     bv_run run;
     bv_rcs *rcs;
-    struct bv_schedule *schedule; /* of `auto` */
+    struct bv_auto *scheduler; /* of `auto` */
     bv_hint hint;
     bool started;
 } bv_solver;

@@ -14,12 +14,12 @@ static void fill(double *values, size_t count, double value) {
         values[i] = value;
 }
 
-void bv_ask_distances(const bv_task *task, const bv_custom *obstacle, const double *points,
+void bv_ask_distances(const bv_task *task, const bv_obstacle *obstacle, const double *points,
                       size_t count, double *distances) {
     fill(distances, count, NAN);
     if (may_call(task))
         expect_success(task, obstacle->name,
-                       obstacle->distance(obstacle->user, points, count, distances));
+                       obstacle->custom.distance(obstacle->custom.user, points, count, distances));
     for (size_t i = 0; i < count && may_call(task); i++)
         if (isnan(distances[i]))
             bv_task_fail(task, BV_BAD_CALLBACK, "%s: the distance at (%g, %g, %g) is NaN",
@@ -28,27 +28,28 @@ void bv_ask_distances(const bv_task *task, const bv_custom *obstacle, const doub
         fill(distances, count, -1);
 }
 
-double bv_ask_distance(const bv_task *task, const bv_custom *obstacle, bv_vec point) {
+double bv_ask_distance(const bv_task *task, const bv_obstacle *obstacle, bv_vec point) {
     double distance;
     bv_ask_distances(task, obstacle, (double[3]){point.x, point.y, point.z}, 1, &distance);
     return distance;
 }
 
-bool bv_ask_capsule(const bv_task *task, const bv_custom *obstacle, bv_vec from, bv_vec to,
+bool bv_ask_capsule(const bv_task *task, const bv_obstacle *obstacle, bv_vec from, bv_vec to,
                     double radius) {
     const double capsule[7] = {from.x, from.y, from.z, to.x, to.y, to.z, radius};
     uint8_t is_free = 0;
     if (may_call(task))
         expect_success(task, obstacle->name,
-                       obstacle->capsule(obstacle->user, capsule, 1, &is_free));
+                       obstacle->custom.capsule(obstacle->custom.user, capsule, 1, &is_free));
     return may_call(task) && is_free;
 }
 
-int bv_ask_free(const bv_task *task, const bv_custom *obstacle, const bv_pose *poses, int count) {
+int bv_ask_free(const bv_task *task, const bv_obstacle *obstacle, const bv_pose *poses, int count) {
     uint8_t is_free[BV_BATCH] = {0};
     if (may_call(task))
-        expect_success(task, obstacle->name,
-                       obstacle->is_free(obstacle->user, poses, (size_t)count, is_free));
+        expect_success(
+            task, obstacle->name,
+            obstacle->custom.is_free(obstacle->custom.user, poses, (size_t)count, is_free));
     int clear = 0;
     while (clear < count && is_free[clear])
         clear++;

@@ -6,14 +6,21 @@
 #include "planner/task/task.h"
 
 /* `points` holds x, y and z for each. */
-void bv_ask_distances(const bv_task *task, const bv_custom *obstacle, const double *points,
+void bv_ask_distances(const bv_task *task, const bv_obstacle *obstacle, const double *points,
                       size_t count, double *distances);
-double bv_ask_distance(const bv_task *task, const bv_custom *obstacle, bv_vec point);
-bool bv_ask_capsule(const bv_task *task, const bv_custom *obstacle, bv_vec from, bv_vec to,
+double bv_ask_distance(const bv_task *task, const bv_obstacle *obstacle, bv_vec point);
+bool bv_ask_capsule(const bv_task *task, const bv_obstacle *obstacle, bv_vec from, bv_vec to,
                     double radius);
 
+/* The distance to a shape or a distance callback, without its margin. */
+static inline double bv_solid_distance(const bv_task *task, const bv_obstacle *solid,
+                                       bv_vec point) {
+    return solid->kind == BV_OBSTACLE_SHAPE ? bv_shape_distance(&solid->shape, point, NULL)
+                                            : bv_ask_distance(task, solid, point);
+}
+
 /* How many of `count` poses, at most BV_BATCH, are free before the first that is not. */
-int bv_ask_free(const bv_task *task, const bv_custom *obstacle, const bv_pose *poses, int count);
+int bv_ask_free(const bv_task *task, const bv_obstacle *obstacle, const bv_pose *poses, int count);
 void bv_ask_densities(const bv_task *task, const bv_density *density, const bv_pose *poses,
                       int count, double *densities);
 

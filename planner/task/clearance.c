@@ -2,8 +2,14 @@
 #include "planner/task/callbacks.h"
 #include "planner/task/voxels.h"
 
-/* In mm, for a callback's gradient. */
-#define NUDGE 1e-4
+/* Tuning, in mm: the step of a callback's finite-difference gradient. */
+#define GRADIENT_STEP 1e-4
+
+/* Soundness, in mm: well past the certifier's allowance for rounding. */
+#define PROOF_MARGIN 1e-8
+
+/* Tuning: a grid's least stretch at which its tabulated distances are within 2% of the truth. */
+#define SQUARE_ENOUGH 0.98
 
 static void bound_by_layer(const bv_task *task, const bv_task_layer *layer, const bv_points *points,
                            int count, float *bounds) {
@@ -16,76 +22,118 @@ static void bound_by_layer(const bv_task *task, const bv_task_layer *layer, cons
     }
 }
 
-static void bound_by_solids(const bv_task *task, const bv_points *points, int count,
+/* The least distance, net of margins, to the solids that are not asked in batches. */
+static double distance_to_nearby(const bv_task *task, bv_vec point, double least) {
+    bv_nearby_solids nearby;
+    bv_nearby_start(&nearby, task->world, task->query.overlay, point);
+    bv_nearby_skip_unbounded(&nearby);
+    for (const bv_obstacle *solid; (solid = bv_nearby_next(&nearby, least));)
+        least = bv_min(least, bv_solid_distance(task, solid, point) - solid->margin);
+    return least;
+}
+
+static void bound_by_solids(const bv_task *task, const bv_points *points, int count, double reach,
                             float *bounds) {
     const bv_world *world = task->world;
     double places[3 * BV_BATCH], distances[BV_BATCH], least[BV_BATCH];
     for (int i = 0; i < count; i++) {
         const bv_vec point = bv_points_get(task, points, i);
         bv_vec_store(point, &places[3 * i]);
-        least[i] = INFINITY;
-        for (size_t s = 0; s < world->shape_count; s++)
-            least[i] = bv_min(least[i], bv_shape_distance(&world->shapes[s], point, NULL));
+        least[i] = distance_to_nearby(task, point, 1.001 * reach + task->inflation + BV_SAFETY);
     }
-    for (size_t c = 0; c < world->custom_count && count > 0; c++) {
-        if (!world->customs[c].distance)
-            continue;
-        bv_ask_distances(task, &world->customs[c], places, (size_t)count, distances);
+    for (size_t s = world->bounded_end; s < world->solid_end && count > 0; s++) {
+        bv_ask_distances(task, &world->obstacles[s], places, (size_t)count, distances);
         for (int i = 0; i < count; i++)
-            least[i] = bv_min(least[i], distances[i]);
+            least[i] = bv_min(least[i], distances[i] - world->obstacles[s].margin);
     }
-    for (int i = 0; i < count; i++)
-        if (least[i] - task->body < bounds[i])
-            bounds[i] = nextafterf((float)bv_clamp(least[i] - task->body, -1e30, 1e30), -INFINITY);
+    for (int i = 0; i < count; i++) {
+        const double clearance = least[i] - task->inflation;
+        if (clearance < bounds[i])
+            bounds[i] = nextafterf((float)bv_clamp(clearance, -1e30, 1e30), -INFINITY);
+    }
 }
 
-void bv_clearance_bounds(const bv_task *task, const bv_points *points, int count, float *bounds) {
-    const bv_world *world = task->world;
+void bv_clearance_bounds_within(const bv_task *task, const bv_points *points, int count,
+                                double reach, float *bounds) {
     for (int i = 0; i < count; i++)
         bounds[i] = INFINITY;
-    for (size_t l = 0; l < world->layer_count; l++)
+    for (size_t l = 0; l < task->world->layer_count; l++)
         bound_by_layer(task, &task->layers[l], points, count, bounds);
-    if (world->shape_count + world->custom_count > 0)
-        bound_by_solids(task, points, count, bounds);
+    if (bv_has_solids(task))
+        bound_by_solids(task, points, count, reach, bounds);
 }
 
-static bv_vec callback_gradient(const bv_task *task, const bv_custom *obstacle, bv_vec point,
+bool bv_bounds_may_miss_free_space(const bv_task *task, bv_vec point, double range) {
+    const double distance = bv_distance(point, task->query.entry_position);
+    for (size_t l = 0; l < task->world->layer_count; l++) {
+        const bv_task_layer *layer = &task->layers[l];
+        const bv_grid *grid = &layer->layer->any.grid;
+        if ((layer->clearing > 0 && distance < layer->clearing + layer->keep + range) ||
+            layer->layer->reach * sqrt(grid->least_stretch) < layer->keep + grid->voxel_radius)
+            return true;
+    }
+    return false;
+}
+
+bool bv_bound_may_be_loose(const bv_task *task, bv_vec point, double bound) {
+    for (size_t l = 0; l < task->world->layer_count; l++) {
+        const bv_task_layer *layer = &task->layers[l];
+        const bv_grid *grid = &layer->layer->any.grid;
+        if (grid->least_stretch < SQUARE_ENOUGH ||
+            bound + layer->keep > 0.98 * layer->layer->reach - grid->voxel_radius)
+            return true;
+        if (layer->clearing > 0 && bv_distance(point, task->query.entry_position) <
+                                       layer->clearing + layer->keep + bound + 0.1)
+            return true;
+    }
+    return false;
+}
+
+static bv_vec callback_gradient(const bv_task *task, const bv_obstacle *obstacle, bv_vec point,
                                 double distance) {
-    double places[9], nudged[3];
+    double places[9], moved[3];
     for (int a = 0; a < 3; a++) {
         bv_vec_store(point, &places[3 * a]);
-        places[3 * a + a] += NUDGE;
+        places[3 * a + a] += GRADIENT_STEP;
     }
-    bv_ask_distances(task, obstacle, places, 3, nudged);
-    const bv_vec rise = {nudged[0] - distance, nudged[1] - distance, nudged[2] - distance};
+    bv_ask_distances(task, obstacle, places, 3, moved);
+    const bv_vec rise = {moved[0] - distance, moved[1] - distance, moved[2] - distance};
     const double size = bv_norm(rise);
     return size > 0 && isfinite(size) ? bv_scale(rise, 1 / size) : (bv_vec){0, 0, 0};
 }
 
-/* With `proof`, only obstacles whose distance is exact count, and no callback is asked a gradient.
- */
+/* What a proof may take a solid's distance to be, at most. A callback may answer anything negative
+ * inside its obstacle, so that proves no depth, and one that is not exact proves nothing. */
+static double proved_distance(const bv_task *task, const bv_obstacle *solid, bv_vec point) {
+    if (solid->kind == BV_OBSTACLE_SHAPE)
+        return bv_shape_distance(&solid->shape, point, NULL);
+    return solid->custom.exact ? bv_max(bv_ask_distance(task, solid, point), 0) : INFINITY;
+}
+
+/* With `proof`, no gradient is worked out. */
 static bv_contact find_solid(const bv_task *task, bv_vec point, double reach, bool proof) {
-    const bv_world *world = task->world;
     bv_contact contact = {reach, {0, 0, 0}, -1};
-    int obstacle = (int)world->mask_count;
-    for (size_t s = 0; s < world->shape_count; s++, obstacle++) {
-        bv_vec away;
-        const double clearance = bv_shape_distance(&world->shapes[s], point, &away) - task->body;
-        if (clearance < contact.clearance)
-            contact = (bv_contact){clearance, away, obstacle};
+    const bv_obstacle *nearest = NULL;
+    double nearest_distance = 0;
+    bv_nearby_solids nearby;
+    bv_nearby_start(&nearby, task->world, task->query.overlay, point);
+    for (const bv_obstacle *solid;
+         (solid = bv_nearby_next(&nearby, contact.clearance + task->inflation));) {
+        const double distance =
+            proof ? proved_distance(task, solid, point) : bv_solid_distance(task, solid, point);
+        const double clearance = distance - (task->inflation + solid->margin);
+        if (clearance < contact.clearance) {
+            contact = (bv_contact){clearance, {0, 0, 0}, nearby.number};
+            nearest = solid;
+            nearest_distance = distance;
+        }
     }
-    for (size_t c = 0; c < world->custom_count; c++, obstacle++) {
-        const bv_custom *custom = &world->customs[c];
-        if (!custom->distance || (proof && !custom->exact))
-            continue;
-        /* A callback may answer anything negative inside its obstacle, so that proves no depth. */
-        const double distance = bv_max(bv_ask_distance(task, custom, point), proof ? 0 : -INFINITY);
-        if (distance - task->body >= contact.clearance)
-            continue;
-        contact = (bv_contact){distance - task->body, {0, 0, 0}, obstacle};
-        if (!proof)
-            contact.away = callback_gradient(task, custom, point, distance);
-    }
+    if (!nearest || proof)
+        return contact;
+    if (nearest->kind == BV_OBSTACLE_SHAPE)
+        bv_shape_distance(&nearest->shape, point, &contact.away);
+    else
+        contact.away = callback_gradient(task, nearest, point, nearest_distance);
     return contact;
 }
 
@@ -105,7 +153,6 @@ bv_contact bv_nearest_contact(const bv_task *task, bv_vec point, double reach) {
 }
 
 int bv_forbidding_obstacle(const bv_task *task, bv_vec centre, double radius) {
-    /* Well past the certifier's allowance for rounding. */
-    const int obstacle = find_contact(task, centre, -radius - 1e-8, true).obstacle;
+    const int obstacle = find_contact(task, centre, -radius - PROOF_MARGIN, true).obstacle;
     return bv_task_status(task) == BV_OK ? obstacle : -1;
 }

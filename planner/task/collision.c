@@ -4,10 +4,11 @@
 #include "planner/task/callbacks.h"
 #include "planner/task/voxels.h"
 
-/* In mm. Wider samples cost fewer look-ups, and leave more pieces to the voxels. */
+/* Tuning, in mm. Wider samples cost fewer look-ups, and leave more pieces to the voxels. */
 #define SAMPLE_SPACING 1.35
 
-/* A piece this short, in mm, that is still not shown free counts as blocked. */
+/* Tuning, in mm. A piece this short, or with so small a sagitta, that is still not shown free
+ * counts as blocked. A longer piece is halved before its capsule is tried. */
 #define SHORTEST_PIECE 2e-4
 #define LONGEST_CAPSULE 4.0
 #define LEAST_SAGITTA 1e-6
@@ -102,12 +103,11 @@ static void check_layer(const bv_task *task, const bv_task_layer *layer, parted 
     }
 }
 
-/* A shape, or a caller's obstacle with a distance. */
 typedef struct solid {
     const bv_task *task;
-    const bv_shape *shape;
-    const bv_custom *custom;
+    const bv_obstacle *obstacle;
     const bv_curve *curve;
+    double keep; /* the distance that the centre line keeps from it */
 } solid;
 
 typedef struct sample {
@@ -117,27 +117,25 @@ typedef struct sample {
 
 static sample sample_solid(const solid *obstacle, double depth) {
     const bv_vec point = bv_curve_point(obstacle->curve, depth);
-    return (sample){depth,
-                    obstacle->shape ? bv_shape_distance(obstacle->shape, point, NULL)
-                                    : bv_ask_distance(obstacle->task, obstacle->custom, point),
-                    point};
+    return (sample){depth, bv_solid_distance(obstacle->task, obstacle->obstacle, point), point};
 }
 
 static bool solid_misses(const solid *obstacle, sample from, sample to) {
-    const double keep = obstacle->task->body + BV_SAFETY, length = to.depth - from.depth;
+    const double keep = obstacle->keep, length = to.depth - from.depth;
     const double curvature = obstacle->curve->curvature, least = bv_min(from.distance, to.distance);
     /* The rounding of a squared distance can exceed the square of a thin needle's radius. */
     const double sure = least - BV_SAFETY / 1000;
     if (least >= keep && (from.distance + to.distance - length >= 2 * keep ||
                           sure * sure >= needed_square(keep, curvature, length)))
         return true;
-    const bv_custom *custom = obstacle->custom;
-    const bool has_capsule = custom && custom->capsule;
+    const bv_custom *custom = &obstacle->obstacle->custom;
+    const bool has_capsule = obstacle->obstacle->kind == BV_OBSTACLE_DISTANCE && custom->capsule;
     if (least < keep && (!has_capsule || custom->exact || bv_task_status(obstacle->task) != BV_OK))
         return false;
     if (has_capsule && length <= LONGEST_CAPSULE && curvature * length <= 1) {
         const double sagitta = bv_sagitta(curvature, length);
-        if (bv_ask_capsule(obstacle->task, custom, from.point, to.point, keep + sagitta))
+        if (bv_ask_capsule(obstacle->task, obstacle->obstacle, from.point, to.point,
+                           keep + sagitta))
             return true;
         if (sagitta < LEAST_SAGITTA)
             return false;
@@ -150,7 +148,7 @@ static bool solid_misses(const solid *obstacle, sample from, sample to) {
 
 static void check_solid(const solid *obstacle, parted *whole) {
     sample from = sample_solid(obstacle, 0);
-    if (from.distance - whole->clear * whole->part > obstacle->task->body + BV_SAFETY)
+    if (from.distance - whole->clear * whole->part > obstacle->keep)
         return;
     /* Parts before `shown` are free. Try all the rest, then bisect for the first that is not. */
     int shown = 0, tried = whole->clear;
@@ -167,10 +165,10 @@ static void check_solid(const solid *obstacle, parted *whole) {
 }
 
 /* Small batches, because a yes/no check is dear and the first "no" ends it. */
-static void check_sampled(const bv_task *task, const bv_custom *obstacle, parted *whole) {
+static void check_sampled(const bv_task *task, const bv_obstacle *obstacle, parted *whole) {
     enum { POSES = 8 };
     const double length = whole->curve->length;
-    const int pieces = (int)bv_clamp(ceil(length / obstacle->step), 1, 1e9);
+    const int pieces = (int)bv_clamp(ceil(length / obstacle->custom.step), 1, 1e9);
     const int last = (int)bv_min(ceil(whole->clear * whole->part / length * pieces), pieces);
     for (int first = 0; first <= last; first += POSES) {
         const int count = last - first < POSES ? last - first + 1 : POSES;
@@ -193,20 +191,30 @@ static bv_curve with_length(const bv_curve *curve) {
     return (bv_curve){curve->start, curve->curvature, bv_max(curve->length, 1e-12)};
 }
 
-int bv_curve_free_parts(const bv_task *task, const bv_curve *curve, int parts) {
+static void check_solids(const bv_task *task, parted *whole) {
+    const bv_curve *curve = whole->curve;
+    const double half = whole->clear * whole->part / 2;
+    bv_nearby_solids nearby;
+    bv_nearby_start(&nearby, task->world, task->query.overlay, bv_curve_point(curve, half));
+    for (const bv_obstacle *next;
+         whole->clear > 0 && (next = bv_nearby_next(&nearby, half + task->inflation + BV_SAFETY));)
+        check_solid(&(solid){task, next, curve, task->inflation + next->margin + BV_SAFETY}, whole);
+}
+
+static void check_yes_no(const bv_task *task, parted *whole) {
     const bv_world *world = task->world;
+    for (size_t i = world->solid_end; i < world->obstacle_count && whole->clear > 0; i++)
+        check_sampled(task, &world->obstacles[i], whole);
+}
+
+int bv_curve_free_parts(const bv_task *task, const bv_curve *curve, int parts) {
     const bv_curve proper = with_length(curve);
     parted whole = {&proper, proper.length / parts, parts};
-    for (size_t l = 0; l < world->layer_count && whole.clear > 0; l++)
+    for (size_t l = 0; l < task->world->layer_count && whole.clear > 0; l++)
         check_layer(task, &task->layers[l], &whole);
-    for (size_t s = 0; s < world->shape_count && whole.clear > 0; s++)
-        check_solid(&(solid){task, &world->shapes[s], NULL, &proper}, &whole);
-    for (size_t c = 0; c < world->custom_count && whole.clear > 0; c++) {
-        if (world->customs[c].is_free)
-            check_sampled(task, &world->customs[c], &whole);
-        else
-            check_solid(&(solid){task, NULL, &world->customs[c], &proper}, &whole);
-    }
+    if (whole.clear > 0 && bv_has_solids(task))
+        check_solids(task, &whole);
+    check_yes_no(task, &whole);
     return whole.clear;
 }
 
@@ -217,9 +225,7 @@ bool bv_curve_is_free(const bv_task *task, const bv_curve *curve) {
 bool bv_curve_passes_samples(const bv_task *task, const bv_curve *curve) {
     const bv_curve proper = with_length(curve);
     parted whole = {&proper, proper.length, 1};
-    for (size_t c = 0; c < task->world->custom_count && whole.clear > 0; c++)
-        if (task->world->customs[c].is_free)
-            check_sampled(task, &task->world->customs[c], &whole);
+    check_yes_no(task, &whole);
     return whole.clear > 0;
 }
 

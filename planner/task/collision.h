@@ -1,4 +1,5 @@
-/* The one obstacle interface: masks, shapes and callbacks behind the same questions. */
+/* The one obstacle interface: masks, shapes and callbacks behind the same questions. Every
+ * clearance is net of the needle's radius, the query's margin and the obstacle's own. */
 #ifndef BV_COLLISION_H
 #define BV_COLLISION_H
 
@@ -26,8 +27,27 @@ bool bv_curve_keeps_turn(const bv_task *task, const bv_curve *curve);
 
 /* Quick lower bounds on the clearance of `count` points: typically within 0.05 mm, but lower on
  * a sheared grid and midway between obstacles, capped by the world's reach, and blind to the entry
- * clearing. A yes/no obstacle is left out. INFINITY if there is no obstacle. */
-void bv_clearance_bounds(const bv_task *task, const bv_points *points, int count, float *bounds);
+ * clearing. A yes/no obstacle is left out. INFINITY if there is no obstacle. A
+ * bound need not be higher than `reach`. */
+void bv_clearance_bounds_within(const bv_task *task, const bv_points *points, int count,
+                                double reach, float *bounds);
+
+static inline void bv_clearance_bounds(const bv_task *task, const bv_points *points, int count,
+                                       float *bounds) {
+    bv_clearance_bounds_within(task, points, count, INFINITY, bounds);
+}
+
+/* Whether those bounds may be far below 0 at a free point within `range` of `point`: near the
+ * entry, whose cleared voxels they still count, or everywhere if the needle is wider than their
+ * cap. */
+bool bv_bounds_may_miss_free_space(const bv_task *task, bv_vec point, double range);
+
+/* Whether this `bound` at `point` may be more than a few percent under the clearance. */
+bool bv_bound_may_be_loose(const bv_task *task, bv_vec point, double bound);
+
+static inline bool bv_has_solids(const bv_task *task) {
+    return task->world->solid_end > task->world->mask_count || task->query.overlay.count > 0;
+}
 
 typedef struct bv_contact {
     double clearance; /* how far a point is from breaking the rule; negative if it does */

@@ -2,7 +2,7 @@
 
 #include "planner/task/voxels.h"
 
-/* In mm. A needle 2 mm across gives up 0.008 mm of clearance to these samples. */
+/* Tuning, in mm. A needle 2 mm across gives up 0.008 mm of clearance to these samples. */
 #define SOLID_SPACING 0.25
 
 static void note_solids(const bv_task *task, const bv_span *span, double reach,
@@ -10,8 +10,9 @@ static void note_solids(const bv_task *task, const bv_span *span, double reach,
     const bv_curve curve = {span->start, span->curvature, span->length};
     const int pieces = (int)(span->length / SOLID_SPACING) + 1;
     const double step = span->length / pieces;
-    const double body = task->body;
-    const double allowance = sqrt(body * body + bv_square_dip(body, span->curvature, step)) - body;
+    /* An obstacle's own margin only rounds it off, so this allows enough for each. */
+    const double keep = task->inflation;
+    const double allowance = sqrt(keep * keep + bv_square_dip(keep, span->curvature, step)) - keep;
     for (int i = 0; i <= pieces; i++) {
         const bv_contact contact =
             bv_nearest_solid(task, bv_curve_point(&curve, i * step), reach + allowance);
@@ -29,7 +30,7 @@ int bv_span_contacts(const bv_task *task, const bv_span *span, double reach,
         contacts[place].clearance = reach;
     for (size_t l = 0; l < world->layer_count; l++)
         bv_voxels_near_span(task, &task->layers[l], span, reach, contacts);
-    if (world->shape_count + world->custom_count > 0)
+    if (bv_has_solids(task))
         note_solids(task, span, reach, contacts);
     int count = 0;
     for (int place = 0; place < BV_MAX_SPAN_CONTACTS; place++)

@@ -5,11 +5,8 @@
 
 #include <string.h>
 
-/* In mm, for the gradient of a term that has none of its own. */
-#define NUDGE 0.02F
-
-/* A grid's least stretch at which its tabulated distances are within 2% of the truth. */
-#define SQUARE_ENOUGH 0.98
+/* Tuning, in mm: the finite difference for a term that has no gradient of its own. */
+#define GRADIENT_STEP 0.02F
 
 /* Where the samples lie, for a cost that reads the tip's direction. `curve` may be NULL. */
 typedef struct placing {
@@ -17,30 +14,14 @@ typedef struct placing {
     double first, step;
 } placing;
 
-/* The tabulated distances stop at their cap, shrink under shear, and still count the voxels that
- * the entry clears. */
-static bool may_be_too_low(const bv_task *task, bv_vec point, double bound) {
-    for (size_t l = 0; l < task->world->layer_count; l++) {
-        const bv_task_layer *layer = &task->layers[l];
-        const bv_grid *grid = &layer->layer->any.grid;
-        if (grid->least_stretch < SQUARE_ENOUGH ||
-            bound + layer->keep > 0.98 * layer->layer->reach - grid->voxel_radius)
-            return true;
-        if (layer->clearing > 0 && bv_distance(point, task->query.entry_position) <
-                                       layer->clearing + layer->keep + bound + 0.1)
-            return true;
-    }
-    return false;
-}
-
 static void add_clearance(const bv_task *task, const bv_cost_term *term, const bv_points *points,
                           int count, float *densities) {
     float bounds[BV_BATCH];
-    bv_clearance_bounds(task, points, count, bounds);
+    bv_clearance_bounds_within(task, points, count, term->reach, bounds);
     for (int i = 0; i < count; i++) {
         const bv_vec point = bv_points_get(task, points, i);
         double clearance = bounds[i];
-        if (clearance < term->reach && may_be_too_low(task, point, clearance))
+        if (clearance < term->reach && bv_bound_may_be_loose(task, point, clearance))
             clearance = bv_nearest_contact(task, point, term->reach).clearance;
         densities[i] +=
             (float)(term->weight / bv_clamp(clearance, BV_LEAST_COSTED_CLEARANCE, term->reach));
@@ -70,12 +51,17 @@ static void add_callback(const bv_task *task, const bv_cost_term *term, const bv
 static void add_term(const bv_task *task, size_t index, const bv_points *points,
                      const placing *where, int count, float *densities) {
     const bv_cost_term *term = &task->world->cost.terms[index];
-    if (term->kind == BV_COST_MAP)
+    switch (term->kind) {
+    case BV_COST_MAP:
         task->kernels->add_density(&task->maps[index], points, count, densities);
-    else if (term->kind == BV_COST_CLEARANCE)
+        break;
+    case BV_COST_CLEARANCE:
         add_clearance(task, term, points, count, densities);
-    else
+        break;
+    case BV_COST_CALLBACK:
         add_callback(task, term, points, where, count, densities);
+        break;
+    }
 }
 
 static void add_term_by_differences(const bv_task *task, size_t index, const bv_points *points,
@@ -85,16 +71,30 @@ static void add_term_by_differences(const bv_task *task, size_t index, const bv_
     add_term(task, index, points, &nowhere, count, here);
     float *const slopes[3] = {gradients->x, gradients->y, gradients->z};
     for (int a = 0; a < 3; a++) {
-        bv_points nudged = *points;
-        float *const axes[3] = {nudged.x, nudged.y, nudged.z}, there[BV_BATCH] = {0};
+        bv_points moved = *points;
+        float *const axes[3] = {moved.x, moved.y, moved.z}, there[BV_BATCH] = {0};
         for (int i = 0; i < count; i++)
-            axes[a][i] += NUDGE;
-        add_term(task, index, &nudged, &nowhere, count, there);
+            axes[a][i] += GRADIENT_STEP;
+        add_term(task, index, &moved, &nowhere, count, there);
         for (int i = 0; i < count; i++)
-            slopes[a][i] += (there[i] - here[i]) / NUDGE;
+            slopes[a][i] += (there[i] - here[i]) / GRADIENT_STEP;
     }
     for (int i = 0; i < count; i++)
         densities[i] += here[i];
+}
+
+static void add_term_with_gradient(const bv_task *task, size_t index, const bv_points *points,
+                                   int count, float *densities, bv_points *gradients) {
+    switch (task->world->cost.terms[index].kind) {
+    case BV_COST_MAP:
+        task->kernels->add_density_gradient(&task->maps[index], points, count, densities,
+                                            gradients);
+        break;
+    case BV_COST_CLEARANCE:
+    case BV_COST_CALLBACK:
+        add_term_by_differences(task, index, points, count, densities, gradients);
+        break;
+    }
 }
 
 static void start_sums(const bv_task *task, int count, float *densities) {
@@ -110,13 +110,10 @@ void bv_densities(const bv_task *task, const bv_points *points, int count, float
     if (gradients)
         memset(gradients, 0, sizeof *gradients);
     for (size_t t = 0; t < cost->term_count; t++) {
-        if (!gradients)
-            add_term(task, t, points, &(placing){NULL, 0, 0}, count, densities);
-        else if (cost->terms[t].kind == BV_COST_MAP)
-            task->kernels->add_density_gradient(&task->maps[t], points, count, densities,
-                                                gradients);
+        if (gradients)
+            add_term_with_gradient(task, t, points, count, densities, gradients);
         else
-            add_term_by_differences(task, t, points, count, densities, gradients);
+            add_term(task, t, points, &(placing){NULL, 0, 0}, count, densities);
     }
 }
 

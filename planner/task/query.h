@@ -3,16 +3,8 @@
 #define BV_QUERY_H
 
 #include "planner/kinematics/curve.h"
-
-#include <stdbool.h>
-
-typedef struct bv_goal {
-    bv_vec position;
-    double tolerance;
-    bool directed;
-    bv_vec direction; /* unit */
-    double direction_tolerance;
-} bv_goal;
+#include "planner/task/goal_set.h"
+#include "planner/world/solids.h"
 
 typedef struct bv_query {
     double min_radius, diameter, max_length, max_turn, margin;
@@ -20,6 +12,7 @@ typedef struct bv_query {
     bv_goal goal;
     bv_vec entry_position, entry_direction; /* the start's, unless replanning */
     double inserted;
+    bv_overlay overlay; /* borrowed */
     /* A veto on valid plans; may be NULL. */
     int (*plan_filter)(void *user, const bv_pose *start, const bv_arc *arcs, size_t count,
                        int *accepted);

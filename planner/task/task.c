@@ -6,11 +6,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* Covers the rounding of the few dozen single-precision operations behind one sample. */
+/* Soundness: covers the rounding of the few dozen single-precision operations behind one sample. */
 #define FLOAT_ERROR 2e-6
 
-/* The most that arc_points may turn. */
-#define MAX_SWEEP_TURN 1.6
+/* Soundness, in radians: the most that the series in arc_points is good for. */
+#define MAX_SAMPLED_TURN 1.6
 
 static bv_sampler make_sampler(const bv_field *field, bv_vec origin) {
     bv_sampler sampler = {.across = field->bricks[0],
@@ -45,7 +45,8 @@ static bv_task_layer prepare_layer(const bv_task *task, const bv_layer *layer) {
     const bv_grid *grid = &layer->distances.grid;
     bv_task_layer prepared = {.layer = layer,
                               .sampler = make_sampler(&layer->distances, task->start.position),
-                              .keep = task->body + grid->voxel_radius};
+                              .inflation = task->inflation + layer->margin,
+                              .keep = task->inflation + layer->margin + grid->voxel_radius};
     prepared.sampler.scale = (float)(layer->unit * grid->least_stretch * (1 - 1e-4));
     for (int a = 0; a < 3; a++)
         prepared.sampler.concave[a] =
@@ -59,7 +60,7 @@ static bv_task_layer prepare_layer(const bv_task *task, const bv_layer *layer) {
     prepared.deep = deep_threshold(&prepared);
     for (uint64_t left = layer->members; left != 0; left &= left - 1)
         prepared.clearing =
-            bv_max(prepared.clearing, task->world->masks[__builtin_ctzll(left)].entry_clearing);
+            bv_max(prepared.clearing, task->world->obstacles[__builtin_ctzll(left)].entry_clearing);
     return prepared;
 }
 
@@ -71,7 +72,7 @@ bv_status bv_task_init(bv_task *task, const bv_world *world, const bv_query *que
                       .radius = query->min_radius,
                       .curvature = 1 / query->min_radius,
                       .length = query->max_length - query->inserted,
-                      .body = query->diameter / 2 + query->margin,
+                      .inflation = query->diameter / 2 + query->margin,
                       .least_cosine = cos(query->max_turn)};
     bv_status status = BV_OK;
     task->layers = bv_allocate(NULL, world->layer_count, sizeof *task->layers, &status);
@@ -82,11 +83,16 @@ bv_status bv_task_init(bv_task *task, const bv_world *world, const bv_query *que
         task->layers[l] = prepare_layer(task, &world->layers[l]);
     for (size_t t = 0; t < world->cost.term_count; t++) {
         const bv_cost_term *term = &world->cost.terms[t];
-        if (term->kind != BV_COST_MAP)
-            continue;
-        task->maps[t] = make_sampler(&term->map.field, task->start.position);
-        task->maps[t].floor = (float)term->map.floor;
-        task->maps[t].scale = (float)term->weight;
+        switch (term->kind) {
+        case BV_COST_MAP:
+            task->maps[t] = make_sampler(&term->map.field, task->start.position);
+            task->maps[t].floor = (float)term->map.floor;
+            task->maps[t].scale = (float)term->weight;
+            break;
+        case BV_COST_CLEARANCE:
+        case BV_COST_CALLBACK:
+            break;
+        }
     }
     return BV_OK;
 }
@@ -122,21 +128,21 @@ static void to_floats(bv_vec v, float out[3]) {
 void bv_task_points(const bv_task *task, const bv_curve *curve, double first, double step,
                     int count, bv_points *points) {
     const double span = step * (count - 1);
-    if (curve->curvature * fabs(span) > MAX_SWEEP_TURN) {
+    if (curve->curvature * fabs(span) > MAX_SAMPLED_TURN) {
         for (int i = 0; i < count; i++)
             bv_points_set(task, points, i, bv_curve_point(curve, first + i * step));
         bv_points_pad(points, count);
         return;
     }
     bv_frame from = curve->start;
-    if (curve->curvature * bv_max(fabs(first), fabs(first + span)) > MAX_SWEEP_TURN) {
+    if (curve->curvature * bv_max(fabs(first), fabs(first + span)) > MAX_SAMPLED_TURN) {
         from = bv_curve_frame(curve, first);
         first = 0;
     }
-    bv_sweep sweep = {
+    bv_arc_samples samples = {
         .curvature = (float)curve->curvature, .first = (float)first, .step = (float)step};
-    to_floats(bv_sub(from.position, task->start.position), sweep.position);
-    to_floats(from.tangent, sweep.tangent);
-    to_floats(from.normal, sweep.normal);
-    task->kernels->arc_points(&sweep, count, points);
+    to_floats(bv_sub(from.position, task->start.position), samples.position);
+    to_floats(from.tangent, samples.tangent);
+    to_floats(from.normal, samples.normal);
+    task->kernels->arc_points(&samples, count, points);
 }

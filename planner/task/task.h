@@ -21,7 +21,8 @@ typedef struct bv_fault {
 typedef struct bv_task_layer {
     const bv_layer *layer;
     bv_sampler sampler;
-    double keep; /* body + the voxel radius: the distance that the centre line keeps */
+    double inflation; /* the task's, and the layer's margin */
+    double keep;      /* inflation + the voxel radius: the distance that the centre line keeps */
     double blur; /* how far, in mm, single precision and the layer's slack may misplace a point */
     float deep;  /* a sampler's value under this proves the point blocked, away from the entry */
     double clearing; /* the greatest entry clearing of its masks */
@@ -31,13 +32,13 @@ typedef struct bv_task {
     const bv_world *world;
     const bv_kernels *kernels;
     bv_query query;
-    bv_frame start;                     /* start.position is the origin of bv_points */
-    double radius;                      /* the least */
-    double curvature;                   /* the most: 1 / radius */
-    double length;                      /* what is left of the needle at the start */
-    double body;                        /* diameter / 2 + margin */
-    double least_cosine;                /* of the angle to the entry's direction */
-    bv_task_layer *layers;              /* one for each of the world's */
+    bv_frame start;        /* start.position is the origin of bv_points */
+    double radius;         /* the least */
+    double curvature;      /* the most: 1 / radius */
+    double length;         /* what is left of the needle at the start */
+    double inflation;      /* diameter / 2 + the query's margin; each obstacle adds its own */
+    double least_cosine;   /* of the angle to the entry's direction */
+    bv_task_layer *layers; /* one for each of the world's */
     bv_sampler maps[BV_MAX_COST_TERMS]; /* at the index of each BV_COST_MAP term */
     bv_fault *fault;
 } bv_task;

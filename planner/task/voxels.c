@@ -20,6 +20,7 @@ typedef struct box {
 typedef struct visit {
     const bv_task *task;
     const bv_layer *layer;
+    double inflation; /* with the layer's margin */
     bv_vec centre;
     double radius;
     const bv_span *span;
@@ -115,16 +116,16 @@ static double box_gap(const visit *state, const box *within) {
     const double from_entry = bv_distance(centre, state->task->query.entry_position) + radius;
     bool may_hold = false;
     for (uint64_t left = layer->members; left != 0; left &= left - 1) {
-        const bv_mask *mask = &state->task->world->masks[__builtin_ctzll(left)];
-        may_hold |=
-            from_entry >= mask->entry_clearing && (mask->beyond || overlaps_grid(within, grid));
+        const bv_obstacle *member = &state->task->world->obstacles[__builtin_ctzll(left)];
+        may_hold |= from_entry >= member->entry_clearing &&
+                    (member->mask->beyond || overlaps_grid(within, grid));
     }
     if (!may_hold)
         return INFINITY;
     if (!state->span)
         return bv_distance(centre, state->centre) - radius - state->radius;
     return sqrt(bv_span_squared_distance(state->span, centre)) - radius -
-           (state->task->body + grid->voxel_radius + state->reach);
+           (state->inflation + grid->voxel_radius + state->reach);
 }
 
 static box box_of_brick(const int at[3]) {
@@ -197,25 +198,26 @@ ALWAYS bool visit_box(visit *state, const box *within, visitor consider) {
 }
 
 /* Whether the mask has this voxel as an obstacle, and then where exactly it puts it. */
-static bool is_obstacle(const bv_task *task, const bv_mask *mask, const int voxel[3],
+static bool is_obstacle(const bv_task *task, const bv_obstacle *member, const int voxel[3],
                         bv_vec *centre) {
+    const bv_mask *mask = member->mask;
     if (!bv_mask_is_set(mask, voxel[0], voxel[1], voxel[2]))
         return false;
     *centre = bv_grid_centre(&mask->grid, voxel[0], voxel[1], voxel[2]);
     const bv_vec offset = bv_sub(*centre, task->query.entry_position);
-    return bv_dot(offset, offset) >= mask->entry_clearing * mask->entry_clearing;
+    return bv_dot(offset, offset) >= member->entry_clearing * member->entry_clearing;
 }
 
 static bool span_misses_voxel(visit *state, const int voxel[3], bv_vec centre) {
     const bv_task *task = state->task;
-    const double room = task->body + BV_SAFETY;
-    const double loose = room + state->layer->any.grid.voxel_radius + state->layer->slack;
+    const double spared = state->inflation + BV_SAFETY;
+    const double loose = spared + state->layer->any.grid.voxel_radius + state->layer->slack;
     if (bv_span_squared_distance(state->span, centre) > loose * loose)
         return true;
     for (uint64_t left = state->layer->members; left != 0; left &= left - 1) {
-        const bv_mask *mask = &task->world->masks[__builtin_ctzll(left)];
-        const double keep = room + mask->grid.voxel_radius;
-        if (is_obstacle(task, mask, voxel, &centre) &&
+        const bv_obstacle *member = &task->world->obstacles[__builtin_ctzll(left)];
+        const double keep = spared + member->mask->grid.voxel_radius;
+        if (is_obstacle(task, member, voxel, &centre) &&
             bv_span_squared_distance(state->span, centre) < keep * keep)
             return false;
     }
@@ -227,6 +229,7 @@ ALWAYS bool visit_span(visit *state, const bv_task_layer *layer, visitor conside
     const bv_vec a = span->start.position, b = span->end.position;
     const double reach = layer->keep + layer->layer->slack + state->reach;
     state->layer = layer->layer;
+    state->inflation = layer->inflation;
     state->centre = bv_scale(bv_add(a, b), 0.5);
     state->radius = reach + span->length / 2;
     const box within =
@@ -243,12 +246,12 @@ static bool note_voxel(visit *state, const int voxel[3], bv_vec centre) {
     const bv_task *task = state->task;
     const bv_span *span = state->span;
     const double loose =
-        task->body + state->reach + state->layer->any.grid.voxel_radius + state->layer->slack;
+        state->inflation + state->reach + state->layer->any.grid.voxel_radius + state->layer->slack;
     if (bv_span_squared_distance(span, centre) > loose * loose)
         return true;
     for (uint64_t left = state->layer->members; left != 0; left &= left - 1) {
-        const bv_mask *mask = &task->world->masks[__builtin_ctzll(left)];
-        if (!is_obstacle(task, mask, voxel, &centre))
+        const bv_obstacle *member = &task->world->obstacles[__builtin_ctzll(left)];
+        if (!is_obstacle(task, member, voxel, &centre))
             continue;
         /* Only the clearance need be exact: a parabola places the nearest point well enough. */
         const bv_vec offset = bv_sub(centre, span->start.position);
@@ -258,7 +261,7 @@ static bool note_voxel(visit *state, const int voxel[3], bv_vec centre) {
         const bv_vec away = bv_add_scaled(bv_sub(bv_scale(span->start.tangent, depth), offset),
                                           span->start.normal, span->curvature * depth * depth / 2);
         const double distance = sqrt(bv_span_squared_distance(span, centre));
-        const double clearance = distance - task->body - mask->grid.voxel_radius;
+        const double clearance = distance - state->inflation - member->mask->grid.voxel_radius;
         bv_note_contact(
             span, (bv_span_contact){depth, clearance, bv_scale(away, 1 / bv_max(distance, 0.01))},
             state->nearest);
@@ -279,16 +282,16 @@ void bv_voxels_near_span(const bv_task *task, const bv_task_layer *layer, const 
 static bool lower_contact(visit *state, const int voxel[3], bv_vec centre) {
     const bv_task *task = state->task;
     for (uint64_t left = state->layer->members; left != 0; left &= left - 1) {
-        const int member = __builtin_ctzll(left);
-        const bv_mask *mask = &task->world->masks[member];
-        if (!is_obstacle(task, mask, voxel, &centre))
+        const int number = __builtin_ctzll(left);
+        const bv_obstacle *member = &task->world->obstacles[number];
+        if (!is_obstacle(task, member, voxel, &centre))
             continue;
         const bv_vec offset = bv_sub(state->centre, centre);
         const double distance = bv_norm(offset);
-        const double clearance = distance - task->body - mask->grid.voxel_radius;
+        const double clearance = distance - state->inflation - member->mask->grid.voxel_radius;
         if (clearance < state->contact->clearance) {
             *state->contact =
-                (bv_contact){clearance, bv_scale(offset, distance > 0 ? 1 / distance : 0), member};
+                (bv_contact){clearance, bv_scale(offset, distance > 0 ? 1 / distance : 0), number};
             state->radius = bv_min(state->radius, distance + 2 * state->layer->slack);
         }
     }
@@ -324,6 +327,7 @@ void bv_voxels_nearest(const bv_task *task, const bv_task_layer *layer, bv_vec p
         widening *= 3;
         visit state = {.task = task,
                        .layer = layer->layer,
+                       .inflation = layer->inflation,
                        .centre = point,
                        .radius = searched,
                        .contact = contact};

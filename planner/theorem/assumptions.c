@@ -51,16 +51,19 @@ static bv_status check_cost(const bv_cost *cost, const bv_query *query, bv_condi
                 cost->ceiling, cost->lipschitz);
     bv_status status = BV_OK;
     for (size_t t = 0; t < cost->term_count && status == BV_OK && !condition->witness.count; t++)
-        if (cost->terms[t].kind == BV_COST_CALLBACK)
+        if (bv_term_callback(&cost->terms[t]))
             status = check_density(&cost->terms[t].density, query, condition, why);
     return status;
 }
 
-static bv_status check_custom(const bv_custom *obstacle, const bv_query *query,
+static bv_status check_custom(const bv_obstacle *obstacle, const bv_query *query,
                               bv_condition *condition, char *why) {
-    if (!obstacle->distance) {
+    const bv_custom *custom = bv_obstacle_callbacks(obstacle);
+    if (!custom)
+        return BV_OK;
+    if (!custom->distance) {
         bv_conclude(condition, BV_FAILS, "Describe it by a distance, a shape or a mask.",
-                    "\"%.200s\" only says yes or no, every %g mm.", obstacle->name, obstacle->step);
+                    "\"%.200s\" only says yes or no, every %g mm.", obstacle->name, custom->step);
         return BV_OK;
     }
     const bv_status status = bv_refute_distance(obstacle, query, &condition->witness, why);
@@ -79,19 +82,22 @@ static bv_status check_obstacles(const bv_world *world, const bv_query *query,
                                  bv_condition *condition, char *why) {
     bv_conclude(condition, BV_HOLDS, "", "Every obstacle is checked along the whole curve.");
     bv_status status = BV_OK;
-    for (size_t c = 0; c < world->custom_count && status == BV_OK && !condition->witness.count; c++)
-        status = check_custom(&world->customs[c], query, condition, why);
+    for (size_t c = 0; c < world->obstacle_count && status == BV_OK && !condition->witness.count;
+         c++)
+        status = check_custom(&world->obstacles[c], query, condition, why);
     return status;
 }
 
 static void check_goal(const bv_query *query, bv_condition *condition) {
-    if (query->goal.directed || query->plan_filter)
+    if (!bv_goal_is_ball(&query->goal) || query->plan_filter)
         bv_conclude(condition, BV_FAILS, "Ask for a ball alone.",
                     "The theorem does not cover a goal with a %s.",
-                    query->goal.directed ? "direction" : "filter");
+                    query->plan_filter     ? "filter"
+                    : query->goal.directed ? "direction"
+                                           : "mask");
     else
         bv_conclude(condition, BV_HOLDS, "", "The goal is a ball of radius %g mm.",
-                    query->goal.tolerance);
+                    bv_goal_outer_ball(&query->goal).radius);
 }
 
 static void check_d_sim(const bv_settings *settings, bv_assumptions *found) {

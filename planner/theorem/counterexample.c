@@ -44,10 +44,10 @@ static bv_vec random_in_ball(sampler *state) {
 static bv_pose random_pose(sampler *state) {
     const bv_query *query = state->query;
     const bv_vec start = bv_vec_from(query->start.position);
-    const bv_vec half = bv_scale(bv_sub(query->goal.position, start), 0.5);
+    const bv_sphere goal = bv_goal_outer_ball(&query->goal);
+    const bv_vec half = bv_scale(bv_sub(goal.centre, start), 0.5);
     const double focal = bv_norm(half);
-    const double major =
-        bv_max((query->max_length - query->inserted + query->goal.tolerance) / 2, focal);
+    const double major = bv_max((query->max_length - query->inserted + goal.radius) / 2, focal);
     const double minor =
         sqrt(major * major - focal * focal) * bv_min(fabs(2 * random_signed(state)), 1);
     const bv_vec unit = random_in_ball(state);
@@ -133,13 +133,14 @@ bv_status bv_refute_density(const bv_density *density, const bv_query *query, bv
     return finish(&state, density->name, why);
 }
 
-bv_status bv_refute_distance(const bv_custom *obstacle, const bv_query *query, bv_witness *witness,
-                             char *why) {
-    sampler state = {.obstacle = obstacle, .query = query, .witness = witness};
+bv_status bv_refute_distance(const bv_obstacle *obstacle, const bv_query *query,
+                             bv_witness *witness, char *why) {
+    sampler state = {
+        .obstacle = bv_obstacle_callbacks(obstacle), .query = query, .witness = witness};
     sample lowest = ask(&state, query->start);
     for (int i = 0; i < BV_COUNTEREXAMPLE_TRIES && !is_over(&state); i++) {
         const sample here = ask(&state, random_pose(&state));
-        if (obstacle->exact)
+        if (state.obstacle->exact)
             seek_steep_pair(&state, here, 1);
         /* A distance that may be too low can have any slope, but may not reach past a point that it
          * puts inside. Walk downhill to find one. */

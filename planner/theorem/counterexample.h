@@ -16,7 +16,7 @@ bv_status bv_refute_density(const bv_density *density, const bv_query *query, bv
 
 /* One pose whose distance is NaN, or two of which the first's distance is too high, given the
  * second's. */
-bv_status bv_refute_distance(const bv_custom *obstacle, const bv_query *query, bv_witness *witness,
-                             char *why);
+bv_status bv_refute_distance(const bv_obstacle *obstacle, const bv_query *query,
+                             bv_witness *witness, char *why);
 
 #endif

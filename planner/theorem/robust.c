@@ -26,13 +26,13 @@ bv_status bv_check_robust(const bv_world *world, const bv_query *query, double d
                           bv_condition *condition, char *why) {
     bv_query tighter = *query;
     tighter.margin += delta;
-    tighter.goal.tolerance -= delta;
     tighter.max_length -= delta;
     tighter.max_turn -= turn;
-    if (tighter.goal.tolerance <= 0 || tighter.max_length <= query->inserted) {
+    if (!bv_goal_shrink(&tighter.goal, delta) || tighter.max_length <= query->inserted) {
         bv_conclude(condition, BV_FAILS, "Choose a smaller delta.",
                     "delta = %.3g mm leaves nothing of the tolerance, %g mm, or the length, %g mm.",
-                    delta, query->goal.tolerance, query->max_length - query->inserted);
+                    delta, bv_goal_outer_ball(&query->goal).radius,
+                    query->max_length - query->inserted);
         return BV_OK;
     }
     if (tighter.max_turn < 0) {

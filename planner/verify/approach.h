@@ -13,8 +13,10 @@
 typedef struct bv_approach {
     const bv_world *world;
     bv_vec entry;
-    double body;   /* diameter / 2 + margin, rounded up */
-    bool deciding; /* stop at the first place found, and miss none */
+    bv_overlay overlay;
+    double inflation; /* diameter / 2 + the query's margin, rounded up */
+    int only;         /* the one obstacle to look at, or -1 for all */
+    bool deciding;    /* stop at the first place found, and miss none */
 
     double clearance; /* only less than this is of interest */
     double depth;
@@ -45,14 +47,22 @@ static inline void bv_approach_note(bv_approach *approach, int obstacle, double 
     approach->obstacle = obstacle;
 }
 
+/* The distance that the centre line keeps from an obstacle, rounded up. */
+static inline double bv_approach_inflation(const bv_approach *approach,
+                                           const bv_obstacle *obstacle) {
+    return obstacle->margin == 0
+               ? approach->inflation
+               : bv_plus(bv_exactly(approach->inflation), bv_exactly(obstacle->margin)).high;
+}
+
 /* One obstacle of each kind. A `piece` turns by under a radian. */
-void bv_approach_mask(bv_approach *approach, int obstacle, const bv_mask *mask,
+void bv_approach_mask(bv_approach *approach, int number, const bv_obstacle *obstacle,
                       const bv_stretch *piece);
-void bv_approach_shape(bv_approach *approach, int obstacle, const bv_shape *shape,
+void bv_approach_shape(bv_approach *approach, int number, const bv_obstacle *obstacle,
                        const bv_stretch *piece);
-void bv_approach_by_distance(bv_approach *approach, int obstacle, const bv_custom *custom,
+void bv_approach_by_distance(bv_approach *approach, int number, const bv_obstacle *obstacle,
                              const bv_stretch *piece);
-void bv_approach_by_samples(bv_approach *approach, int obstacle, const bv_custom *custom,
+void bv_approach_by_samples(bv_approach *approach, int number, const bv_obstacle *obstacle,
                             const bv_stretch *arc);
 
 #endif

@@ -4,16 +4,42 @@
  * and shorter ones look at the same bricks again. */
 static const double PIECE_LENGTH = 4, PIECE_TURN = 0.5;
 
+/* Soundness: covers the rounding of a piece's ends, in mm and relative to a coordinate. */
+static const double CULL_MARGIN = 1e-6;
+
+static void approach_obstacle(bv_approach *approach, int number, const bv_obstacle *obstacle,
+                              const bv_stretch *stretch) {
+    if (bv_approach_is_over(approach) || (approach->only >= 0 && approach->only != number))
+        return;
+    switch (obstacle->kind) {
+    case BV_OBSTACLE_MASK:
+        bv_approach_mask(approach, number, obstacle, stretch);
+        break;
+    case BV_OBSTACLE_SHAPE:
+        bv_approach_shape(approach, number, obstacle, stretch);
+        break;
+    case BV_OBSTACLE_DISTANCE:
+        bv_approach_by_distance(approach, number, obstacle, stretch);
+        break;
+    case BV_OBSTACLE_YES_NO:
+        bv_approach_by_samples(approach, number, obstacle, stretch);
+        break;
+    }
+}
+
 static void approach_piece(bv_approach *approach, const bv_stretch *piece) {
     const bv_world *world = approach->world;
-    int obstacle = 0;
-    for (size_t m = 0; m < world->mask_count && !bv_approach_is_over(approach); m++)
-        bv_approach_mask(approach, obstacle++, &world->masks[m], piece);
-    for (size_t s = 0; s < world->shape_count && !bv_approach_is_over(approach); s++)
-        bv_approach_shape(approach, obstacle++, &world->shapes[s], piece);
-    for (size_t c = 0; c < world->custom_count && !bv_approach_is_over(approach); c++, obstacle++)
-        if (world->customs[c].distance)
-            bv_approach_by_distance(approach, obstacle, &world->customs[c], piece);
+    for (size_t m = 0; m < world->mask_count; m++)
+        approach_obstacle(approach, (int)m, &world->obstacles[m], piece);
+    /* No point of the piece is farther from its start than it is long. */
+    const bv_vec from = piece->from.position;
+    const double extent = piece->length + piece->to.drift + CULL_MARGIN * (1 + bv_extent(from));
+    bv_nearby_solids nearby;
+    bv_nearby_start(&nearby, world, approach->overlay, from);
+    for (const bv_obstacle *solid;
+         (solid = bv_nearby_next(&nearby,
+                                 extent + bv_max(approach->inflation + approach->clearance, 0)));)
+        approach_obstacle(approach, nearby.number, solid, piece);
 }
 
 void bv_approach_arc(bv_approach *approach, const bv_stretch *arc) {
@@ -23,10 +49,6 @@ void bv_approach_arc(bv_approach *approach, const bv_stretch *arc) {
         const bv_stretch piece = bv_stretch_part(arc, p, parts);
         approach_piece(approach, &piece);
     }
-    if (!approach->deciding)
-        return;
-    const size_t first = world->mask_count + world->shape_count;
-    for (size_t c = 0; c < world->custom_count && !bv_approach_is_over(approach); c++)
-        if (world->customs[c].is_free)
-            bv_approach_by_samples(approach, (int)(first + c), &world->customs[c], arc);
+    for (size_t i = world->solid_end; i < world->obstacle_count && approach->deciding; i++)
+        approach_obstacle(approach, (int)i, &world->obstacles[i], arc);
 }

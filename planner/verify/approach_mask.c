@@ -9,6 +9,7 @@ typedef struct scan {
     bv_approach *approach;
     int obstacle;
     const bv_mask *mask;
+    double entry_clearing;
     const bv_stretch *piece;
     double keep;            /* the distance to keep from a voxel's centre */
     double blur;            /* the sagitta and every error */
@@ -73,7 +74,7 @@ static double least_distance(const bv_stretch *piece, bv_vec point, double error
 static void decide_voxel(scan *s, bv_vec index, bv_vec centre) {
     const double error = centre_error(&s->mask->grid, index);
     /* Only a voxel that is surely within the clearing is dropped. */
-    if (bv_separation(centre, s->approach->entry, error).high < s->mask->entry_clearing)
+    if (bv_separation(centre, s->approach->entry, error).high < s->entry_clearing)
         return;
     double along = 0;
     const double distance = least_distance(s->piece, centre, error, &along);
@@ -110,7 +111,7 @@ static bool is_cleared(const scan *s, const bricks *box) {
         middle[axis] = BV_BRICK * box->first[axis] + (side - 1) / 2;
         widest = bv_max(widest, side);
     }
-    const double inner = s->mask->entry_clearing - widest * grid->voxel_radius;
+    const double inner = s->entry_clearing - widest * grid->voxel_radius;
     const bv_vec centre = bv_affine_apply(grid->to_world, bv_vec_from(middle));
     return inner > 0 && bv_distance(centre, s->approach->entry) < inner;
 }
@@ -217,14 +218,17 @@ static bool frame_scan(scan *s) {
     return true;
 }
 
-void bv_approach_mask(bv_approach *approach, int obstacle, const bv_mask *mask,
+void bv_approach_mask(bv_approach *approach, int number, const bv_obstacle *obstacle,
                       const bv_stretch *piece) {
+    const bv_mask *mask = obstacle->mask;
     scan s;
     s.approach = approach;
-    s.obstacle = obstacle;
+    s.obstacle = number;
+    s.entry_clearing = obstacle->entry_clearing;
     s.mask = mask;
     s.piece = piece;
-    s.keep = (approach->body + mask->grid.voxel_radius) * (1 + 16 * BV_ROUNDOFF);
+    s.keep = (bv_approach_inflation(approach, obstacle) + mask->grid.voxel_radius) *
+             (1 + 16 * BV_ROUNDOFF);
     s.blur = bv_sagitta(fabs(piece->curvature), piece->length) + 2 * piece->to.drift +
              CULL_MARGIN * (1 + s.keep + bv_extent(piece->to.position));
     if (!frame_scan(&s))

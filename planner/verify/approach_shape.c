@@ -49,12 +49,14 @@ static void search_span(const meeting *m, double middle, double half) {
             search_span(m, middle + side * half / 2, half / 2);
 }
 
-void bv_approach_shape(bv_approach *approach, int obstacle, const bv_shape *shape,
+void bv_approach_shape(bv_approach *approach, int number, const bv_obstacle *obstacle,
                        const bv_stretch *piece) {
+    const bv_shape *shape = &obstacle->shape;
     /* The allowance must not swallow a flat shape whole, and let a needle of no width through. */
     const bv_vec half = shape->half_extents;
     const double least_keep = 3 * BV_ALLOWANCE - bv_min(half.x, bv_min(half.y, half.z));
-    const double keep = bv_max(shape->radius + approach->body, least_keep);
-    const meeting m = {approach, obstacle, shape, piece, keep};
+    const double keep =
+        bv_max(shape->radius + bv_approach_inflation(approach, obstacle), least_keep);
+    const meeting m = {approach, number, shape, piece, keep};
     search_span(&m, piece->length / 2, piece->length / 2);
 }

@@ -14,6 +14,7 @@ typedef struct integrand {
     const bv_query *query;
     const bv_cost_term *term;
     const bv_stretch *arc;
+    bool of_clearance; /* else of a callback */
     bv_vec last_point;
     double last_clearance;
     bv_status status;
@@ -25,7 +26,8 @@ static double clearance_at(integrand *f, const bv_tip *tip) {
     /* Clearance changes no faster than position, so the last answer narrows this search. A
      * callback's distance, which may be too low, need not keep to that. */
     const double bound = f->last_clearance + bv_distance(tip->position, f->last_point) + 1e-6;
-    const double reach = f->world->custom_count ? f->term->reach : bv_min(bound, f->term->reach);
+    const double reach =
+        f->world->callback_obstacles ? f->term->reach : bv_min(bound, f->term->reach);
     bv_approach approach = bv_approach_measuring(f->world, f->query, reach, f->why);
     const bv_stretch point = bv_stretch_at(tip, 0);
     bv_approach_arc(&approach, &point);
@@ -91,9 +93,9 @@ static void sample_pair(integrand *f, double first, double second, double values
     const bv_tip tips[2] = {bv_tip_advanced(&f->arc->from, f->arc->curvature, first),
                             bv_tip_advanced(&f->arc->from, f->arc->curvature, second)};
     values[0] = values[1] = NAN;
-    if (f->term->kind == BV_COST_CALLBACK && f->status == BV_OK)
+    if (!f->of_clearance && f->status == BV_OK)
         callback_densities(f, tips, values);
-    for (int i = 0; i < 2 && f->term->kind == BV_COST_CLEARANCE && f->status == BV_OK; i++)
+    for (int i = 0; i < 2 && f->of_clearance && f->status == BV_OK; i++)
         values[i] = clearance_at(f, &tips[i]);
 }
 
@@ -103,14 +105,13 @@ static double panel_integral(integrand *f, double from, double width, const doub
     double quarters[2], d[5];
     sample_pair(f, from + width / 4, from + 3 * width / 4, quarters);
     const double samples[5] = {at[0], quarters[0], at[1], quarters[1], at[2]};
-    const bool of_clearance = f->term->kind == BV_COST_CLEARANCE;
     for (int i = 0; i < 5; i++)
-        d[i] = of_clearance ? clearance_density(samples[i]) : samples[i];
+        d[i] = f->of_clearance ? clearance_density(samples[i]) : samples[i];
     const double coarse = (d[0] + 4 * d[2] + d[4]) / 6;
     const double fine = (d[0] + 4 * (d[1] + d[3]) + 2 * d[2] + d[4]) / 12;
     const bool unsure =
         fabs(fine - coarse) > TOLERANCE * fine ||
-        (of_clearance && clearance_error(f, samples, width / 4, fine) > ENCLOSURE * fine);
+        (f->of_clearance && clearance_error(f, samples, width / 4, fine) > ENCLOSURE * fine);
     if (!unsure || f->status != BV_OK || halvings == MOST_HALVINGS)
         return width * fine;
     const double left[3] = {at[0], quarters[0], at[1]}, right[3] = {at[1], quarters[1], at[2]};
@@ -119,7 +120,7 @@ static double panel_integral(integrand *f, double from, double width, const doub
 }
 
 static double sampled_integral(integrand *f) {
-    const double longest = f->term->kind == BV_COST_CLEARANCE ? CLEARANCE_PANEL : CALLBACK_PANEL;
+    const double longest = f->of_clearance ? CLEARANCE_PANEL : CALLBACK_PANEL;
     const size_t panels = bv_stretch_parts(f->arc, longest, PANEL_TURN);
     const double width = f->arc->length / (double)panels;
     double at[3], sum = 0;
@@ -133,6 +134,20 @@ static double sampled_integral(integrand *f) {
     return sum;
 }
 
+static double term_integral(integrand *f) {
+    switch (f->term->kind) {
+    case BV_COST_MAP:
+        return bv_map_integral(&f->term->map, f->arc);
+    case BV_COST_CLEARANCE:
+        f->of_clearance = true;
+        break;
+    case BV_COST_CALLBACK:
+        f->of_clearance = false;
+        break;
+    }
+    return sampled_integral(f);
+}
+
 bv_status bv_plan_cost(const bv_world *world, const bv_query *query, const bv_arc *arcs,
                        size_t count, double *cost, char *why) {
     *cost = world->cost.constant * bv_plan_length(arcs, count);
@@ -140,14 +155,12 @@ bv_status bv_plan_cost(const bv_world *world, const bv_query *query, const bv_ar
         return BV_OK;
     const bv_tip start = bv_tip_at(&query->start);
     bv_stretch arc = bv_stretch_at(&start, 0);
-    integrand f = {world, query, NULL, &arc, start.position, INFINITY, BV_OK, why};
+    integrand f = {world, query, NULL, &arc, false, start.position, INFINITY, BV_OK, why};
     for (size_t a = 0; a < count && f.status == BV_OK; a++) {
         bv_stretch_follow(&arc, arcs[a]);
         for (size_t t = 0; t < world->cost.term_count && arc.length > 0; t++) {
             f.term = &world->cost.terms[t];
-            *cost +=
-                f.term->weight * (f.term->kind == BV_COST_MAP ? bv_map_integral(&f.term->map, &arc)
-                                                              : sampled_integral(&f));
+            *cost += f.term->weight * term_integral(&f);
         }
     }
     return f.status;

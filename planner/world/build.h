@@ -13,8 +13,8 @@ void bv_world_release(bv_world *world);
 
 bv_status bv_world_add_mask(bv_world *world, const bv_volume *volume, char *why);
 bv_status bv_world_add_inside(bv_world *world, const bv_volume *volume, char *why);
-bv_status bv_world_add_shape(bv_world *world, const char *name, bv_shape shape);
-bv_status bv_world_add_custom(bv_world *world, const char *name, bv_custom custom);
+bv_status bv_world_add_shape(bv_world *world, const char *name, double margin, bv_shape shape);
+bv_status bv_world_add_custom(bv_world *world, const char *name, double margin, bv_custom custom);
 
 void bv_world_add_length_cost(bv_world *world, double weight);
 bv_status bv_world_add_map_cost(bv_world *world, double weight, const bv_volume *volume,
@@ -22,12 +22,6 @@ bv_status bv_world_add_map_cost(bv_world *world, double weight, const bv_volume 
 bv_status bv_world_add_clearance_cost(bv_world *world, double weight, double reach, char *why);
 bv_status bv_world_add_density_cost(bv_world *world, double weight, const char *name,
                                     bv_density density, char *why);
-
-/* How far from an obstacle a clearance term still changes. */
-double bv_cost_reach(const bv_cost *cost);
-
-/* Works out the floor, ceiling, Lipschitz constant and step of the terms together. */
-void bv_cost_summarise(bv_cost *cost);
 
 bv_status bv_world_finish(bv_world *world, char *why);
 

@@ -1,11 +1,6 @@
-/* The terms of a world's cost. */
+/* Adding terms to a world's cost. */
 #include "planner/base/memory.h"
 #include "planner/world/build.h"
-
-/* The search samples a density this often, in mm, or a little less often than its voxels. */
-#define SMOOTH_STEP 0.625
-#define COARSEST_STEP 1.25
-#define FINEST_STEP 0.1
 
 static bv_status check_room(const bv_world *world, char *why) {
     if (world->cost.term_count < BV_MAX_COST_TERMS)
@@ -51,45 +46,4 @@ bv_status bv_world_add_density_cost(bv_world *world, double weight, const char *
     if (status == BV_OK)
         term.density.name = bv_copy_text(name, &status);
     return append_term(world, status, &term);
-}
-
-double bv_cost_reach(const bv_cost *cost) {
-    double reach = 0;
-    for (size_t t = 0; t < cost->term_count; t++)
-        reach = bv_max(reach, cost->terms[t].reach);
-    return reach;
-}
-
-typedef struct term_summary {
-    double floor, ceiling, lipschitz, step;
-} term_summary;
-
-static term_summary summarise_term(const bv_cost_term *term) {
-    if (term->kind == BV_COST_MAP) {
-        const double *spacing = term->map.field.grid.spacing;
-        const double finest = bv_min(spacing[0], bv_min(spacing[1], spacing[2]));
-        return (term_summary){term->map.least, term->map.most, term->map.lipschitz,
-                              bv_max(1.2 * finest, FINEST_STEP)};
-    }
-    if (term->kind == BV_COST_CLEARANCE) {
-        const double most = 1 / BV_LEAST_COSTED_CLEARANCE;
-        return (term_summary){1 / term->reach, most, most * most, SMOOTH_STEP};
-    }
-    return (term_summary){term->density.floor, INFINITY, term->density.lipschitz, SMOOTH_STEP};
-}
-
-void bv_cost_summarise(bv_cost *cost) {
-    if (cost->term_count == 0 && cost->constant == 0)
-        cost->constant = 1;
-    cost->floor = cost->ceiling = cost->constant;
-    cost->lipschitz = 0;
-    cost->step = COARSEST_STEP;
-    for (size_t t = 0; t < cost->term_count; t++) {
-        const term_summary term = summarise_term(&cost->terms[t]);
-        const double weight = cost->terms[t].weight;
-        cost->floor += weight * term.floor;
-        cost->ceiling += weight * term.ceiling;
-        cost->lipschitz += weight * term.lipschitz;
-        cost->step = bv_min(cost->step, term.step);
-    }
 }

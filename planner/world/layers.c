@@ -29,7 +29,7 @@ static bv_status merge_members(const bv_world *world, bv_layer *layer) {
     for (int slot = 0; slot < bv_mask_slots(&layer->any) && status == BV_OK; slot++) {
         bv_brick_bits merged = {{0}};
         for (uint64_t left = layer->members; left != 0; left &= left - 1) {
-            const bv_mask *member = &world->masks[__builtin_ctzll(left)];
+            const bv_mask *member = world->obstacles[__builtin_ctzll(left)].mask;
             for (int k = 0; k < BV_BRICK; k++)
                 merged.slice[k] |= member->store[member->table[slot]].slice[k];
         }
@@ -38,17 +38,19 @@ static bv_status merge_members(const bv_world *world, bv_layer *layer) {
     return status;
 }
 
-/* The layer of masks[last] and of the earlier masks on its grid. */
+/* The layer of mask `last` and of the earlier masks with its grid and margin. */
 static bv_status make_layer(const bv_world *world, size_t last, bv_layer *layer, uint64_t *taken) {
-    const bv_mask *model = &world->masks[last];
+    const bv_mask *model = world->obstacles[last].mask;
+    layer->margin = world->obstacles[last].margin;
     const bv_status status = bv_mask_init(&layer->any, &model->grid, model->name);
     for (size_t m = 0; m <= last; m++) {
-        const double mismatch = grid_mismatch(&model->grid, &world->masks[m].grid);
-        if (*taken >> m & 1 || mismatch > SAME_GRID)
+        const bv_obstacle *other = &world->obstacles[m];
+        const double mismatch = grid_mismatch(&model->grid, &other->mask->grid);
+        if (*taken >> m & 1 || mismatch > SAME_GRID || other->margin != layer->margin)
             continue;
         layer->members |= 1ULL << m;
         layer->slack = bv_max(layer->slack, mismatch);
-        layer->any.beyond |= world->masks[m].beyond;
+        layer->any.beyond |= other->mask->beyond;
     }
     *taken |= layer->members;
     return status == BV_OK ? merge_members(world, layer) : status;
@@ -65,7 +67,8 @@ bv_status bv_world_make_layers(bv_world *world, double reach, bv_pool *pool, cha
         bv_layer *layer = &world->layers[world->layer_count++];
         status = make_layer(world, m, layer, &taken);
         if (status == BV_OK)
-            status = bv_layer_transform(layer, reach + layer->any.grid.voxel_radius, pool, why);
+            status = bv_layer_transform(layer, reach + layer->margin + layer->any.grid.voxel_radius,
+                                        pool, why);
     }
     return status;
 }

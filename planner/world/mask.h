@@ -19,7 +19,6 @@ enum { BV_EMPTY_BRICK = 0, BV_FULL_BRICK = 1 };
 typedef struct bv_mask {
     char *name;
     bv_grid grid;
-    double entry_clearing;
     bool beyond; /* whether the grid's voxels past its edges are set; edge bricks agree */
     int bricks[3];
     uint32_t *table; /* by bv_brick_slot: an index into `store` */

@@ -61,7 +61,6 @@ static bv_status import_brick_row(bv_mask *mask, const bv_volume *volume, int y,
 
 bv_status bv_mask_from_volume(bv_mask *mask, const bv_volume *volume, char *why) {
     bv_status status = bv_mask_init(mask, &volume->grid, volume->name);
-    mask->entry_clearing = volume->entry_clearing;
     for (int z = 0; z < mask->bricks[2] && status == BV_OK; z++)
         for (int y = 0; y < mask->bricks[1] && status == BV_OK; y++)
             status = import_brick_row(mask, volume, y, z, why);

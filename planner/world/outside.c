@@ -99,7 +99,8 @@ static bv_brick_bits outside_brick(const bv_mask *insides, size_t count, const i
     return bits;
 }
 
-bv_status bv_mask_outside(bv_mask *outside, const bv_mask *insides, size_t count, char *why) {
+bv_status bv_mask_outside(bv_mask *outside, const bv_mask *insides, size_t count,
+                          double entry_clearing, char *why) {
     *outside = (bv_mask){0};
     for (int a = 0; a < 3; a++)
         if (insides->grid.index_per_mm[a] * THINNEST_LAYER > 1)
@@ -107,7 +108,7 @@ bv_status bv_mask_outside(bv_mask *outside, const bv_mask *insides, size_t count
                            "%s: the first inside mask's voxels must be over 4 micrometres thick",
                            insides->name);
     for (int a = 0; a < 3; a++)
-        if (insides->grid.index_per_mm[a] * insides->entry_clearing > WIDEST_CLEARING)
+        if (insides->grid.index_per_mm[a] * entry_clearing > WIDEST_CLEARING)
             return bv_fail(why, BV_PAST_LIMIT,
                            "%s: the first inside mask's entry_clearing is past the limit of %d of "
                            "its voxels",
@@ -121,7 +122,6 @@ bv_status bv_mask_outside(bv_mask *outside, const bv_mask *insides, size_t count
     snprintf(name, sizeof name, "the outside of %s", insides->name);
     const bv_grid grid = bv_grid_window(&insides->grid, first, shape);
     bv_status status = bv_mask_init(outside, &grid, name);
-    outside->entry_clearing = insides->entry_clearing;
     outside->beyond = true;
     int slot = 0;
     for (int k = 0; k < shape[2]; k += BV_BRICK)

@@ -5,6 +5,7 @@
 
 /* The obstacle that `inside` masks make: the voxels of the first one's grid, continued past its
  * edges, whose centres lie in none of them. After a failure it may still be destroyed. */
-bv_status bv_mask_outside(bv_mask *outside, const bv_mask *insides, size_t count, char *why);
+bv_status bv_mask_outside(bv_mask *outside, const bv_mask *insides, size_t count,
+                          double entry_clearing, char *why);
 
 #endif

@@ -23,3 +23,15 @@ double bv_shape_distance(const bv_shape *shape, bv_vec point, bv_vec *away) {
         *away = distance > 0 ? bv_scale(outside, 1 / distance) : nearest_face;
     return (distance > 0 ? distance : depth) - shape->radius;
 }
+
+static bv_vec magnitudes(bv_vec v) {
+    return (bv_vec){fabs(v.x), fabs(v.y), fabs(v.z)};
+}
+
+bv_aabb bv_shape_bounds(const bv_shape *shape) {
+    const bv_frame *frame = &shape->frame;
+    bv_vec half = bv_scale(magnitudes(frame->normal), shape->half_extents.x);
+    half = bv_add_scaled(half, magnitudes(bv_frame_binormal(frame)), shape->half_extents.y);
+    half = bv_add_scaled(half, magnitudes(frame->tangent), shape->half_extents.z);
+    return bv_aabb_grown(bv_aabb_around(frame->position, half), shape->radius);
+}

@@ -29,7 +29,7 @@ typedef struct bv_volume {
     bv_grid grid;
     ptrdiff_t strides[3]; /* bytes, or bits for BV_BIT */
     double slope, intercept;
-    double entry_clearing;
+    double margin, entry_clearing; /* of a mask that is to be an obstacle */
 } bv_volume;
 
 /* In the unit of the strides. */

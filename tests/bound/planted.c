@@ -124,7 +124,8 @@ static voxels measure_voxels(const planted *p, uint64_t *seed, bool padded) {
     v.values = malloc(v.count * sizeof *v.values);
     CHECK(v.values);
     v.volume = (bv_volume){
-        "planted", v.values, BV_FLOAT32, grid, {sizeof(float), row, row * grid.shape[1]}, 1, 0, 0};
+        "planted", v.values, BV_FLOAT32, grid, {sizeof(float), row, row * grid.shape[1]},
+        1,         0,        0,          0};
     bv_vec last = p->plan.start.position;
     double far = 0;
     for (size_t n = 0; n < v.count; n++) {
@@ -171,7 +172,7 @@ static void add_shapes(planted *p, uint64_t *seed) {
         }
         shape.radius = (steps ? least : plan_distance(p, centre)) - body(p) - GRAZE;
         if (shape.radius > 0)
-            CHECK(bv_world_add_shape(p->world, "shape", shape) == BV_OK);
+            CHECK(bv_world_add_shape(p->world, "shape", 0, shape) == BV_OK);
     }
 }
 
@@ -217,7 +218,7 @@ static bool add_obstacles(planted *p, uint64_t *seed) {
     if (kind == 7)
         add_shapes(p, seed);
     if (kind >= 8 && kind < 11)
-        CHECK(bv_world_add_custom(p->world, "custom", customs[kind - 8]) == BV_OK);
+        CHECK(bv_world_add_custom(p->world, "custom", 0, customs[kind - 8]) == BV_OK);
     return kind != 10;
 }
 

@@ -19,7 +19,7 @@ void add_membrane(bv_world *world, double depth, bv_vec hole, double hole_radius
 
 void add_ball(bv_world *world, const char *name, bv_vec centre, double radius) {
     const bv_shape ball = {.frame = bv_frame_toward(centre, (bv_vec){0, 0, 1}), .radius = radius};
-    CHECK(bv_world_add_shape(world, name, ball) == BV_OK);
+    CHECK(bv_world_add_shape(world, name, 0, ball) == BV_OK);
 }
 
 bv_world *ridge_world(void) {

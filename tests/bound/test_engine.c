@@ -59,7 +59,7 @@ static void test_failed_callback(bool is_cost) {
     const bv_density density = {.user = &fuse, .evaluate = failing_density, .floor = 1};
     const bv_custom custom = {.user = &fuse, .distance = failing_distance, .exact = true};
     CHECK((is_cost ? bv_world_add_density_cost(world, 1, "fragile", density, NULL)
-                   : bv_world_add_custom(world, "fragile", custom)) == BV_OK);
+                   : bv_world_add_custom(world, "fragile", 0, custom)) == BV_OK);
     finish_world(world);
     const bv_query query = plain_query(GOAL);
     trial t;

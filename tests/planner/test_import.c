@@ -150,7 +150,7 @@ static void test_layouts(void) {
         bevel_world *world = world_with_reach(1);
         CHECK_OK(bevel_world_add_mask(world, &s.volume, &why));
         CHECK_OK(bevel_world_add_map_cost(world, 1, &s.volume, 0.01, &why));
-        check_mask(&s, bv_world_of(world)->masks);
+        check_mask(&s, bv_world_of(world)->obstacles->mask);
         check_map(&s, &bv_world_of(world)->cost.terms[0].map);
         bevel_world_release(world);
         free_scan(&s);

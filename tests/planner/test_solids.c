@@ -127,7 +127,7 @@ static bv_curve curve_near(uint64_t *seed, const solid *s, double length) {
 static void check_point(uint64_t *seed, const solid *s, const bv_task *task) {
     const bv_points points = batch_of(task, random_point(seed, s->frame.position, 6));
     const bv_vec point = bv_points_get(task, &points, 0);
-    const double truth = distance_to(s, point) - task->body;
+    const double truth = distance_to(s, point) - task->inflation;
     float bounds[1];
     bv_clearance_bounds(task, &points, 1, bounds);
     CHECK_THAT(bounds[0] <= truth, "%.12g over %.12g", bounds[0], truth);
@@ -140,10 +140,11 @@ static void check_point(uint64_t *seed, const solid *s, const bv_task *task) {
     const bv_contact contact = bv_nearest_contact(task, point, INFINITY);
     CHECK_NEAR(contact.clearance, truth, 1e-9);
     CHECK(strcmp(bv_obstacle_name(task->world, contact.obstacle), "theirs") == 0);
-    CHECK_NEAR(distance_to(s, bv_add_scaled(point, contact.away, 1e-6)) - task->body, truth + 1e-6,
-               1e-8);
+    CHECK_NEAR(distance_to(s, bv_add_scaled(point, contact.away, 1e-6)) - task->inflation,
+               truth + 1e-6, 1e-8);
     /* A callback gives no depth. */
-    const double proved = task->world->custom_count ? bv_min(-truth, task->body) : -truth;
+    const double proved =
+        task->world->callback_obstacles ? bv_min(-truth, task->inflation) : -truth;
     CHECK(bv_forbidding_obstacle(task, point, bv_max(proved, 0)) < 0);
     CHECK(proved < 1e-6 || bv_forbidding_obstacle(task, point, proved - 1e-7) == 0);
 }
@@ -151,7 +152,7 @@ static void check_point(uint64_t *seed, const solid *s, const bv_task *task) {
 static void check_contacts(uint64_t *seed, const solid *s, const bv_task *task) {
     const bv_curve curve = curve_near(seed, s, 3);
     const bv_span span = bv_curve_span(&curve, 0, curve.length);
-    const double reach = 4, truth = bv_min(curve_clearance(s, &curve) - task->body, reach);
+    const double reach = 4, truth = bv_min(curve_clearance(s, &curve) - task->inflation, reach);
     bv_span_contact contacts[BV_MAX_SPAN_CONTACTS];
     double least = reach;
     for (int i = bv_span_contacts(task, &span, reach, contacts); i-- > 0;)

@@ -48,7 +48,7 @@ static bv_world *make_world(bool sloped) {
     const bv_density density = {
         .evaluate = slope, .floor = 1, .lipschitz = 0.005, .thread_safe = true};
     CHECK(bv_world_create(1, BV_DEFAULT_REACH, &world) == BV_OK);
-    CHECK(bv_world_add_shape(world, "ball", ball) == BV_OK);
+    CHECK(bv_world_add_shape(world, "ball", 0, ball) == BV_OK);
     if (sloped)
         CHECK(bv_world_add_density_cost(world, 1, "slope", density, why) == BV_OK);
     else

@@ -22,7 +22,7 @@ void trial_init(trial *made, bv_vec goal, double tolerance, double radius, doubl
 
 void trial_add_sphere(trial *made, bv_vec centre, double radius) {
     const bv_shape sphere = {.frame = bv_frame_toward(centre, (bv_vec){0, 0, 1}), .radius = radius};
-    CHECK(bv_world_add_shape(made->world, "sphere", sphere) == BV_OK);
+    CHECK(bv_world_add_shape(made->world, "sphere", 0, sphere) == BV_OK);
 }
 
 void trial_add_hills(trial *made, uint64_t *seed) {

@@ -39,7 +39,7 @@ static bevel_query query_along(const double direction[3], double depth) {
     return query;
 }
 
-/* The goal lies inside the turning circle, and only just touches it. */
+/* The goal lies inside the turning circle, and only just constraints it. */
 static void the_goal_may_touch_the_turning_circle(void) {
     bevel_world *world = finished(new_world());
     for (int i = 0; i < 100; i++) {
@@ -67,13 +67,13 @@ static int depthless_distance(void *inside, const double *points, size_t count, 
 }
 
 static void a_negative_distance_is_no_depth(double inside) {
-    bevel_obstacle wall;
-    bevel_obstacle_init(&wall, sizeof wall);
-    wall.user = &inside;
-    wall.distance = depthless_distance;
-    wall.distance_is_exact = 1;
+    bevel_obstacle half_space;
+    bevel_obstacle_init(&half_space, sizeof half_space);
+    half_space.user = &inside;
+    half_space.distance = depthless_distance;
+    half_space.distance_is_exact = 1;
     bevel_world *world = new_world();
-    CHECK_OK(bevel_world_add_obstacle(world, &wall, &why));
+    CHECK_OK(bevel_world_add_obstacle(world, &half_space, &why));
     bevel_query query = query_along((double[3]){1, 1, 1}, 50);
     query.goal.tolerance = 1.5;
     check_bound(finished(world), query, (bevel_arc){0, 0, 48.7}, 1 << 26, 40000);

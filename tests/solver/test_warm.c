@@ -27,7 +27,7 @@ static double warm_cost(bevel_world *world, const bevel_query *query, const beve
     return cost;
 }
 
-/* A change may make another valley the best, which a short warm run need not find. */
+/* A change may make another basin the best, which a short warm run need not find. */
 static bool matches_a_cold_run(bevel_world *world, const bevel_query *query,
                                const bevel_result *plan) {
     const bevel_options options = default_options();

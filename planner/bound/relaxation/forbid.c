@@ -2,6 +2,8 @@
 
 #include "planner/bound/lattice/rect.h"
 #include "planner/bound/tolerances.h"
+#include "planner/task/collision.h"
+#include "planner/task/forbidden.h"
 
 /* Sets pixels `from` to `to` of one row of pixels. */
 static void forbid_run(uint16_t *forbidden, int row, int from, int to) {
@@ -42,50 +44,17 @@ size_t bv_forbid_by_discs(const bv_disc *discs, size_t disc_count, bv_vec first,
     return work;
 }
 
-static size_t forbid_by_shape(const bv_shape *shape, const bv_goal_frame *frame, double under,
-                              bv_patch *patch) {
-    const bv_vec middle = bv_from_goal_frame(frame, bv_patch_middle(patch));
-    if (bv_shape_distance(shape, middle, NULL) - bv_patch_radius(patch) >= under)
-        return 25;
-    for (int lane = 0; lane < BV_LANES; lane++) {
-        const bv_vec centre = bv_from_goal_frame(frame, bv_patch_pixel(patch, lane));
-        if (bv_shape_distance(shape, centre, NULL) < under)
-            patch->forbidden |= 1U << lane;
-    }
-    return 400;
-}
-
-static size_t forbid_by_custom(const bv_task *task, const bv_custom *custom,
-                               const bv_goal_frame *frame, double under, bv_patch *patch) {
-    if (!custom->distance || !custom->exact || bv_task_status(task) != BV_OK)
-        return 0;
-    double points[3 * BV_LANES], distances[BV_LANES];
-    for (int lane = 0; lane < BV_LANES; lane++) {
-        bv_vec_store(bv_from_goal_frame(frame, bv_patch_pixel(patch, lane)), points + 3 * lane);
-        distances[lane] = NAN;
-    }
-    bool sane = custom->distance(custom->user, points, BV_LANES, distances) == 0;
-    for (int lane = 0; lane < BV_LANES && sane; lane++) {
-        sane = !isnan(distances[lane]);
-        /* A callback need not say how deep inside a point is. */
-        if (bv_max(distances[lane], 0) < under)
-            patch->forbidden |= 1U << lane;
-    }
-    if (!sane)
-        bv_task_fail(task, BV_BAD_CALLBACK,
-                     "obstacle \"%s\": its distance function failed, or gave NaN", custom->name);
-    return 8000;
-}
-
 size_t bv_forbid_by_solids(const bv_task *task, const bv_goal_frame *frame,
                            const bv_footprint *footprint, bv_patch *patch) {
-    const bv_world *world = task->world;
-    const double under =
-        task->body - footprint->half_width * sqrt(2.0) - footprint->deviation - BV_PROOF_SLACK;
+    if (!bv_has_solids(task) || patch->forbidden == BV_ALL_PIXELS)
+        return 0;
+    bv_vec pixels[BV_LANES];
+    for (int lane = 0; lane < BV_LANES; lane++)
+        pixels[lane] = bv_from_goal_frame(frame, bv_patch_pixel(patch, lane));
+    const bv_sphere around = {bv_from_goal_frame(frame, bv_patch_middle(patch)),
+                              bv_patch_radius(patch)};
+    const double radius = footprint->half_width * sqrt(2.0) + footprint->deviation + BV_PROOF_SLACK;
     size_t work = 0;
-    for (size_t i = 0; i < world->shape_count && patch->forbidden != BV_ALL_PIXELS; i++)
-        work += forbid_by_shape(&world->shapes[i], frame, under, patch);
-    for (size_t i = 0; i < world->custom_count && patch->forbidden != BV_ALL_PIXELS; i++)
-        work += forbid_by_custom(task, &world->customs[i], frame, under, patch);
+    patch->forbidden |= bv_solids_forbid(task, pixels, BV_LANES, around, radius, &work);
     return work;
 }

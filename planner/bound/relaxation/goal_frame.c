@@ -46,14 +46,6 @@ bv_vec bv_from_goal_frame(const bv_goal_frame *frame, bv_vec point) {
     return bv_add_scaled(bv_add_scaled(along, frame->axes[0], point.x), frame->axes[1], point.y);
 }
 
-double bv_term_base(const bv_cost_term *term) {
-    if (term->kind == BV_COST_MAP)
-        return term->weight * term->map.least;
-    if (term->kind == BV_COST_CLEARANCE)
-        return term->weight / bv_max(term->reach, BV_LEAST_COSTED_CLEARANCE);
-    return term->weight * term->density.floor;
-}
-
 /* Lemma 1: a curve is no longer than the short arc on its chord, or else as long as the long one.
  */
 static double longest_plan(const bv_goal_frame *c, double allowed) {
@@ -92,10 +84,11 @@ static bool choose_steepest(bv_goal_frame *c, double max_turn) {
 
 bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task) {
     const bv_query *query = &task->query;
-    const bv_vec line = bv_sub(query->goal.position, task->start.position);
+    const bv_sphere goal = bv_goal_outer_ball(&query->goal);
+    const bv_vec line = bv_sub(goal.centre, task->start.position);
     *frame = (bv_goal_frame){.origin = task->start.position,
                              .distance = bv_norm(line),
-                             .tolerance = query->goal.tolerance + BV_PROOF_SLACK,
+                             .tolerance = goal.radius + BV_PROOF_SLACK,
                              .radius = task->radius * (1 - BV_PROOF_SLACK),
                              .least_cosine = task->least_cosine - BV_PROOF_SLACK,
                              .base_cost = task->world->cost.constant};
@@ -109,7 +102,7 @@ bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task) {
     frame->entry_direction = turned(frame, query->entry_direction);
     frame->length = longest_plan(frame, task->length + BV_PROOF_SLACK);
     for (size_t i = 0; i < task->world->cost.term_count; i++)
-        frame->base_cost += bv_term_base(&task->world->cost.terms[i]);
+        frame->base_cost += task->world->cost.terms[i].floor;
     return choose_steepest(frame, query->max_turn);
 }
 

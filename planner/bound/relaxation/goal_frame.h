@@ -23,9 +23,6 @@ bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task);
 bv_vec bv_to_goal_frame(const bv_goal_frame *frame, bv_vec point);
 bv_vec bv_from_goal_frame(const bv_goal_frame *frame, bv_vec point);
 
-/* The least that a cost term adds to the density, weight included. */
-double bv_term_base(const bv_cost_term *term);
-
 /* No curve is shorter that leaves within `swing` of `direction` and ends within `blur` of `offset`
  * from where it began. */
 double bv_least_length(double radius, bv_vec direction, double swing, bv_vec offset, double blur);

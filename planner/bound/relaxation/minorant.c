@@ -10,27 +10,20 @@ static double footprint_radius(const bv_footprint *f) {
            BV_PROOF_SLACK;
 }
 
-static bool has_inexact_distance(const bv_world *world) {
-    for (size_t i = 0; i < world->custom_count; i++)
-        if (world->customs[i].distance && !world->customs[i].exact)
-            return true;
-    return false;
-}
-
 /* A true clearance grows no faster than position changes. */
 static size_t add_clearance(const bv_task *task, const bv_cost_term *term,
                             const bv_goal_frame *frame, double radius, bv_patch *patch) {
     const double spread = bv_patch_radius(patch), reach = term->reach - radius;
-    if (reach <= spread || has_inexact_distance(task->world))
+    if (reach <= spread || task->world->inexact)
         return 0;
     const bv_vec middle = bv_patch_middle(patch);
     const bv_contact contact = bv_nearest_contact(task, bv_from_goal_frame(frame, middle), reach);
     for (int lane = 0; lane < BV_LANES && contact.obstacle >= 0; lane++) {
         /* A callback need not say how deep inside a point is. */
-        const double most = bv_max(contact.clearance, -task->body) + radius +
+        const double most = bv_max(contact.clearance, -task->inflation) + radius +
                             bv_distance(middle, bv_patch_pixel(patch, lane));
         const double density = term->weight / bv_max(most, BV_LEAST_COSTED_CLEARANCE);
-        patch->value[lane] += bv_max(density - bv_term_base(term), 0);
+        patch->value[lane] += bv_max(density - term->floor, 0);
     }
     return 2000;
 }
@@ -67,12 +60,17 @@ size_t bv_add_minorants(const bv_task *task, const bv_goal_frame *frame,
     size_t work = 0;
     for (size_t i = 0; i < task->world->cost.term_count; i++) {
         const bv_cost_term *term = &task->world->cost.terms[i];
-        if (term->kind == BV_COST_MAP)
+        switch (term->kind) {
+        case BV_COST_MAP:
             work += bv_add_map_minorant(term, frame, footprint, patch);
-        else if (term->kind == BV_COST_CLEARANCE)
+            break;
+        case BV_COST_CLEARANCE:
             work += add_clearance(task, term, frame, footprint_radius(footprint), patch);
-        else
+            break;
+        case BV_COST_CALLBACK:
             work += add_callback(task, term, frame, footprint_radius(footprint), patch);
+            break;
+        }
     }
     return work;
 }

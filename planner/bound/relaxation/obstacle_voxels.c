@@ -13,7 +13,7 @@ typedef struct gathering {
     const bv_goal_frame *frame;
     const bv_mask *mask;
     bv_ledger *ledger;
-    double keep;
+    double keep, entry_clearing;
     int low[3], count[3]; /* of the bricks to look at */
 } gathering;
 
@@ -57,7 +57,7 @@ static uint64_t buried(const bv_mask *mask, const int b[3], int k) {
 }
 
 static bv_status add_voxel(gathering *g, bv_vec centre, bool is_buried) {
-    const double clearing = g->mask->entry_clearing;
+    const double clearing = g->entry_clearing;
     const double from_entry = bv_distance(centre, g->task->query.entry_position);
     /* The entry clearing lays bare the voxels round it. */
     if ((clearing > 0 && from_entry < clearing + BV_PROOF_SLACK) ||
@@ -92,7 +92,7 @@ static bv_status add_brick(gathering *g, const int b[3], size_t *work) {
     if (!is_near(g->frame, bv_to_goal_frame(g->frame, middle), radius + g->keep))
         return BV_OK;
     const bool at_entry = bv_distance(middle, g->task->query.entry_position) <
-                          mask->entry_clearing + radius + 2 * mask->grid.voxel_radius;
+                          g->entry_clearing + radius + 2 * mask->grid.voxel_radius;
     bv_status status = BV_OK;
     for (int slice = 0; slice < BV_BRICK; slice++) {
         const uint64_t hidden = buried(mask, b, slice);
@@ -109,8 +109,8 @@ static bv_status add_brick(gathering *g, const int b[3], size_t *work) {
 
 bv_status bv_obstacle_voxels_gather(bv_obstacle_voxels *voxels, const bv_task *task,
                                     const bv_goal_frame *frame, bv_ledger *ledger, size_t *work) {
-    const bv_mask *mask = &task->world->masks[voxels->mask];
-    gathering g = {voxels, task, frame, mask, ledger, task->body + mask->grid.voxel_radius,
+    const bv_voxel_balls balls = bv_voxel_balls_of(task, voxels->mask);
+    gathering g = {voxels, task, frame, balls.mask, ledger, balls.radius, balls.entry_clearing,
                    {0},    {0}};
     voxels->widest = bv_max(voxels->widest, g.keep);
     choose_bricks(&g);

@@ -5,6 +5,7 @@
 
 #include "planner/base/memory.h"
 #include "planner/bound/relaxation/goal_frame.h"
+#include "planner/task/forbidden.h"
 
 enum { BV_VOXEL_BINS = 128 };
 
@@ -32,7 +33,7 @@ void bv_obstacle_voxels_destroy(bv_obstacle_voxels *voxels);
 
 static inline bool bv_obstacle_voxels_are_gathered(const bv_obstacle_voxels *voxels,
                                                    const bv_task *task) {
-    return voxels->mask == task->world->mask_count;
+    return voxels->mask == bv_voxel_ball_sets(task);
 }
 
 static inline int bv_voxel_bin_at(const bv_goal_frame *frame, double z) {

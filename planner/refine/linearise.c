@@ -1,4 +1,4 @@
-#include "planner/refine/survey.h"
+#include "planner/refine/linearise.h"
 
 #include "planner/task/collision.h"
 #include "planner/task/contacts.h"
@@ -10,18 +10,19 @@
 /* In mm: obstacles with less clearance than this shape the next step. */
 #define NEAR 0.5
 
-/* A link is surveyed in pieces of at most this many samples, and its obstacles in spans this long.
+/* A link is linearised in pieces of at most this many samples, and its obstacles in spans this
+ * long.
  */
 enum { PIECE = 16 };
 #define SPAN 2.5
 
 typedef struct walk {
     const bv_task *task;
-    bv_survey *survey;
+    bv_linearisation *model;
     int link;
     bv_curve curve;
     double facing[2];
-    double least_room;
+    double least_slack;
 } walk;
 
 /* From the curve's normal and binormal to the unrolled frame. */
@@ -30,40 +31,42 @@ static void unroll(const walk *at, double normal, double binormal, double out[2]
     out[1] = at->facing[1] * normal + at->facing[0] * binormal;
 }
 
-static void add_touch(walk *at, const bv_frame *frame, double share, bv_vec away, double room,
-                      bool is_turn) {
-    bv_survey *survey = at->survey;
-    at->least_room = bv_min(at->least_room, room);
-    bv_touch *touch = &survey->touches[survey->touch_count];
-    if (survey->touch_count < BV_MAX_TOUCHES) {
-        survey->touch_count++;
+static void add_constraint(walk *at, const bv_frame *frame, double share, bv_vec away, double slack,
+                           bool is_turn) {
+    bv_linearisation *model = at->model;
+    at->least_slack = bv_min(at->least_slack, slack);
+    bv_constraint *constraint = &model->constraints[model->constraint_count];
+    if (model->constraint_count < BV_MAX_CONSTRAINTS) {
+        model->constraint_count++;
     } else {
-        touch = survey->touches;
-        for (int i = 1; i < BV_MAX_TOUCHES; i++)
-            if (survey->touches[i].room > touch->room)
-                touch = &survey->touches[i];
-        if (touch->room <= room)
+        constraint = model->constraints;
+        for (int i = 1; i < BV_MAX_CONSTRAINTS; i++)
+            if (model->constraints[i].slack > constraint->slack)
+                constraint = &model->constraints[i];
+        if (constraint->slack <= slack)
             return;
     }
-    *touch = (bv_touch){.link = at->link, .is_turn = is_turn, .share = share, .room = room};
-    unroll(at, bv_dot(away, frame->normal), bv_dot(away, bv_frame_binormal(frame)), touch->away);
+    *constraint =
+        (bv_constraint){.link = at->link, .is_turn = is_turn, .share = share, .slack = slack};
+    unroll(at, bv_dot(away, frame->normal), bv_dot(away, bv_frame_binormal(frame)),
+           constraint->away);
 }
 
-static void survey_span(walk *at, double from, double to) {
+static void linearise_span(walk *at, double from, double to) {
     const bv_span span = bv_curve_span(&at->curve, from, to);
     bv_span_contact contacts[BV_MAX_SPAN_CONTACTS];
     const int count = bv_span_contacts(at->task, &span, NEAR, contacts);
     for (int i = 0; i < count; i++) {
         const double depth = from + contacts[i].depth;
         const bv_frame frame = bv_curve_frame(&at->curve, depth);
-        add_touch(at, &frame, depth / at->curve.length, contacts[i].away, contacts[i].clearance,
-                  false);
+        add_constraint(at, &frame, depth / at->curve.length, contacts[i].away,
+                       contacts[i].clearance, false);
     }
-    at->survey->nodes += 2;
+    at->model->nodes += 2;
 }
 
-static void survey_obstacles(walk *at, const bv_points *points, int count, double from,
-                             double step) {
+static void linearise_obstacles(walk *at, const bv_points *points, int count, double from,
+                                double step) {
     float bounds[PIECE];
     bv_clearance_bounds(at->task, points, count, bounds);
     const int per_span = (int)bv_clamp(bv_min(SPAN, at->task->radius) / step, 1, PIECE);
@@ -72,17 +75,17 @@ static void survey_obstacles(walk *at, const bv_points *points, int count, doubl
         float least = INFINITY;
         for (int i = first; i < end; i++)
             least = bounds[i] < least ? bounds[i] : least;
-        if (least < bv_max(NEAR, step / 2 + BV_POLISH_MARGIN))
-            survey_span(at, from + first * step, from + end * step);
+        if (least < bv_max(NEAR, step / 2 + BV_SCP_MARGIN))
+            linearise_span(at, from + first * step, from + end * step);
     }
 }
 
-static void survey_cost(walk *at, const bv_points *points, int count, double from, double step) {
+static void linearise_cost(walk *at, const bv_points *points, int count, double from, double step) {
     const bv_task *task = at->task;
     float densities[PIECE];
     bv_points gradients;
     bv_densities(task, points, count, densities, &gradients);
-    bv_link_survey *sums = &at->survey->links[at->link];
+    bv_link_model *sums = &at->model->links[at->link];
     const bv_frame frame = bv_curve_frame(&at->curve, from + step / 2);
     const bv_vec binormal = bv_frame_binormal(&frame);
     const double k = at->curve.curvature, floor = task->world->cost.floor;
@@ -105,19 +108,19 @@ static void survey_cost(walk *at, const bv_points *points, int count, double fro
         sums->stiffness[2] += curving * slope[1] * slope[1];
         sums->cost += densities[i] * step;
     }
-    at->survey->end_density = densities[count - 1];
+    at->model->end_density = densities[count - 1];
 }
 
-static void survey_uniform_cost(walk *at) {
-    bv_link_survey *sums = &at->survey->links[at->link];
-    at->survey->end_density = at->task->world->cost.constant;
-    sums->cost = at->survey->end_density * at->curve.length;
+static void linearise_uniform_cost(walk *at) {
+    bv_link_model *sums = &at->model->links[at->link];
+    at->model->end_density = at->task->world->cost.constant;
+    sums->cost = at->model->end_density * at->curve.length;
     for (int b = 0; b < 3; b++)
         for (int a = 0; a < 2; a++)
             sums->force[b][a] = -sums->cost / 3 * at->curve.curvature * at->facing[a];
 }
 
-static void survey_turn(walk *at) {
+static void linearise_turn(walk *at) {
     const bv_query *query = &at->task->query;
     const double cosine = bv_curve_least_cosine(&at->curve, query->entry_direction);
     /* The cosine changes no faster than the angle. */
@@ -125,58 +128,59 @@ static void survey_turn(walk *at) {
         return;
     const bv_frame end = bv_curve_frame(&at->curve, at->curve.length);
     const double angle = acos(bv_clamp(cosine, -1, 1));
-    add_touch(at, &end, 1, bv_scale(query->entry_direction, BV_LEVER / bv_max(sin(angle), 1e-3)),
-              BV_LEVER * (query->max_turn - angle), true);
+    add_constraint(at, &end, 1,
+                   bv_scale(query->entry_direction, BV_LEVER / bv_max(sin(angle), 1e-3)),
+                   BV_LEVER * (query->max_turn - angle), true);
 }
 
-static void survey_link(walk *at, double spacing) {
+static void linearise_link(walk *at, double spacing) {
     const bv_task *task = at->task;
-    memset(&at->survey->links[at->link], 0, sizeof *at->survey->links);
+    memset(&at->model->links[at->link], 0, sizeof *at->model->links);
     const int samples = (int)(at->curve.length / spacing) + 1;
     const double step = at->curve.length / samples;
     for (int first = 0; first < samples; first += PIECE) {
         const int count = samples - first < PIECE ? samples - first : PIECE;
         bv_points points;
         bv_task_points(task, &at->curve, (first + 0.5) * step, step, count, &points);
-        survey_obstacles(at, &points, count, first * step, step);
+        linearise_obstacles(at, &points, count, first * step, step);
         if (!bv_cost_is_uniform(task))
-            survey_cost(at, &points, count, first * step, step);
-        at->survey->nodes++;
+            linearise_cost(at, &points, count, first * step, step);
+        at->model->nodes++;
     }
     if (bv_cost_is_uniform(task))
-        survey_uniform_cost(at);
+        linearise_uniform_cost(at);
     else if (!task->world->position_only)
-        at->survey->links[at->link].cost = bv_curve_cost(task, &at->curve, INFINITY);
-    survey_turn(at);
-    if (task->world->sampled && !at->survey->refused)
-        at->survey->refused = !bv_curve_passes_samples(task, &at->curve);
+        at->model->links[at->link].cost = bv_curve_cost(task, &at->curve, INFINITY);
+    linearise_turn(at);
+    if (task->world->sampled && !at->model->refused)
+        at->model->refused = !bv_curve_passes_samples(task, &at->curve);
 }
 
 static double goal_violation(const bv_goal *goal, const bv_frame *end) {
-    const double miss =
-        bv_distance(end->position, goal->position) - bv_within_margin(goal->tolerance);
+    const bv_sphere inner = bv_goal_inner_ball(goal, end->position);
+    const double miss = bv_distance(end->position, inner.centre) - bv_within_margin(inner.radius);
     if (!goal->directed)
         return miss;
     return bv_max(miss, BV_LEVER * bv_angle_between(end->tangent, goal->direction) -
                             bv_within_margin(BV_LEVER * goal->direction_tolerance));
 }
 
-void bv_survey_path(const bv_task *task, const bv_path *path, double spacing, bv_survey *survey) {
-    walk at = {.task = task, .survey = survey, .least_room = INFINITY};
-    survey->cost = survey->length = 0;
-    survey->refused = false;
-    survey->touch_count = 0;
-    survey->nodes = 1;
-    survey->end = task->start;
+void bv_linearise(const bv_task *task, const bv_path *path, double spacing,
+                  bv_linearisation *model) {
+    walk at = {.task = task, .model = model, .least_slack = INFINITY};
+    model->cost = model->length = 0;
+    model->refused = false;
+    model->constraint_count = 0;
+    model->nodes = 1;
+    model->end = task->start;
     for (; at.link < path->count; at.link++) {
-        at.curve = bv_link_follow(&path->links[at.link], &survey->end, at.facing);
-        survey_link(&at, spacing);
-        survey->cost += survey->links[at.link].cost;
-        survey->length += at.curve.length;
+        at.curve = bv_link_follow(&path->links[at.link], &model->end, at.facing);
+        linearise_link(&at, spacing);
+        model->cost += model->links[at.link].cost;
+        model->length += at.curve.length;
     }
-    const double room = bv_min(at.least_room, task->length - survey->length);
-    survey->violation =
-        bv_max(bv_max(BV_POLISH_MARGIN - room, 0), goal_violation(&task->query.goal, &survey->end));
-    survey->valid =
-        room >= 2 * BV_SAFETY && !survey->refused && bv_goal_reached(task, &survey->end);
+    const double slack = bv_min(at.least_slack, task->length - model->length);
+    model->violation =
+        bv_max(bv_max(BV_SCP_MARGIN - slack, 0), goal_violation(&task->query.goal, &model->end));
+    model->valid = slack >= 2 * BV_SAFETY && !model->refused && bv_goal_reached(task, &model->end);
 }

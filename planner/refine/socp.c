@@ -1,6 +1,6 @@
 /* A primal-dual interior-point method. Each Newton system is a band with a border for t and, if
- * there is a dense wall, one more rank-one term. */
-#include "planner/refine/program.h"
+ * there is a dense half_space, one more rank-one term. */
+#include "planner/refine/socp.h"
 
 #include "planner/kinematics/vec.h"
 #include "planner/refine/cone.h"
@@ -21,9 +21,9 @@ typedef struct newton {
     double target; /* what each slack times its dual should become */
 } newton;
 
-void bv_program_clear(bv_program *program, int size) {
+void bv_socp_clear(bv_socp *program, int size) {
     program->size = BV_BAND_PADDING + size;
-    program->wall_count = program->ball_count = 0;
+    program->half_space_count = program->ball_count = 0;
     program->has_dense = false;
     memset(program->q, 0, (size_t)program->size * sizeof *program->q);
     memset(program->p, 0, (size_t)program->size * sizeof *program->p);
@@ -44,41 +44,42 @@ static inline void add_scaled(double *restrict sum, const double *restrict v, do
         sum[i] += scale * v[i];
 }
 
-static double wall_value(const bv_wall *wall, const double *x, double t) {
-    return dot(wall->row, x + wall->first, BV_BAND) + t;
+static double half_space_value(const bv_half_space *half_space, const double *x, double t) {
+    return dot(half_space->row, x + half_space->first, BV_BAND) + t;
 }
 
-static void ball_value(const bv_ball *ball, const double *x, double t, double value[4]) {
+static void ball_value(const bv_norm_bound *ball, const double *x, double t, double value[4]) {
     value[0] = ball->elastic * t;
     for (int d = 0; d < 3; d++)
         value[d + 1] = d < ball->dimension ? dot(ball->rows[d], x + ball->first, BV_BAND) : 0;
 }
 
-static void start_wall(bv_wall *wall, double t) {
-    wall->slack = bv_max(wall->offset + t, LEAST_FIRST_SLACK);
-    wall->dual = FIRST_PRODUCT / wall->slack;
+static void start_half_space(bv_half_space *half_space, double t) {
+    half_space->slack = bv_max(half_space->offset + t, LEAST_FIRST_SLACK);
+    half_space->dual = FIRST_PRODUCT / half_space->slack;
 }
 
-static void start(bv_program *program) {
+static void start(bv_socp *program) {
     memset(program->x, 0, (size_t)program->size * sizeof *program->x);
     double t = 0;
-    for (int w = 0; w < program->wall_count; w++)
-        t = bv_max(t, -program->walls[w].offset);
+    for (int w = 0; w < program->half_space_count; w++)
+        t = bv_max(t, -program->half_spaces[w].offset);
     for (int b = 0; b < program->ball_count; b++) {
-        const bv_ball *ball = &program->balls[b];
+        const bv_norm_bound *ball = &program->balls[b];
         if (ball->elastic > 0)
             t = bv_max(t,
                        (sqrt(dot(ball->centre, ball->centre, 3)) - ball->radius) / ball->elastic);
     }
     if (program->has_dense)
-        t = bv_max(t, -program->dense_wall.offset);
+        t = bv_max(t, -program->dense_half_space.offset);
     program->t = t += FIRST_PRODUCT / program->penalty;
-    for (int w = 0; w < program->wall_count; w++)
-        start_wall(&program->walls[w], t);
-    start_wall(&program->dense_wall, t);
-    program->walls[program->wall_count] = (bv_wall){.slack = t, .dual = program->penalty};
+    for (int w = 0; w < program->half_space_count; w++)
+        start_half_space(&program->half_spaces[w], t);
+    start_half_space(&program->dense_half_space, t);
+    program->half_spaces[program->half_space_count] =
+        (bv_half_space){.slack = t, .dual = program->penalty};
     for (int b = 0; b < program->ball_count; b++) {
-        bv_ball *ball = &program->balls[b];
+        bv_norm_bound *ball = &program->balls[b];
         const double off_centre = sqrt(dot(ball->centre, ball->centre, 3));
         ball->slack[0] =
             bv_max(ball->radius + ball->elastic * t, off_centre + 4 * LEAST_FIRST_SLACK);
@@ -87,26 +88,27 @@ static void start(bv_program *program) {
     }
 }
 
-/* Leaves the wall's residual in slack_step, and returns its share of the right-hand side. */
-static double wall_pull(bv_wall *wall, double value, double target) {
-    wall->slack_step = wall->offset + value - wall->slack;
-    return (target - wall->dual * wall->slack_step) / wall->slack;
+/* Leaves the half_space's residual in slack_step, and returns its share of the right-hand side. */
+static double half_space_pull(bv_half_space *half_space, double value, double target) {
+    half_space->slack_step = half_space->offset + value - half_space->slack;
+    return (target - half_space->dual * half_space->slack_step) / half_space->slack;
 }
 
-static void add_wall(const bv_program *program, bv_wall *wall, newton *system) {
-    const double pull = wall_pull(wall, wall_value(wall, program->x, program->t), system->target);
-    const double weight = wall->dual / wall->slack;
+static void add_half_space(const bv_socp *program, bv_half_space *half_space, newton *system) {
+    const double pull = half_space_pull(
+        half_space, half_space_value(half_space, program->x, program->t), system->target);
+    const double weight = half_space->dual / half_space->slack;
     double weighted[BV_BAND];
     for (int i = 0; i < BV_BAND; i++)
-        weighted[i] = weight * wall->row[i];
-    bv_band_add(system->matrix, wall->first, weighted, wall->row);
-    add_scaled(system->border + wall->first, weighted, 1, BV_BAND);
-    add_scaled(system->step + wall->first, wall->row, pull, BV_BAND);
+        weighted[i] = weight * half_space->row[i];
+    bv_band_add(system->matrix, half_space->first, weighted, half_space->row);
+    add_scaled(system->border + half_space->first, weighted, 1, BV_BAND);
+    add_scaled(system->step + half_space->first, half_space->row, pull, BV_BAND);
     system->border[program->size] += weight;
     system->step[program->size] += pull;
 }
 
-static void add_ball(const bv_program *program, bv_ball *ball, newton *system) {
+static void add_ball(const bv_socp *program, bv_norm_bound *ball, newton *system) {
     double *residual = ball->slack_step, scaled[4], pull[4];
     ball_value(ball, program->x, program->t, residual);
     for (int i = 0; i < 4; i++)
@@ -136,7 +138,7 @@ static void add_ball(const bv_program *program, bv_ball *ball, newton *system) {
     system->step[program->size] += ball->elastic * pull[0];
 }
 
-static void assemble(bv_program *program, newton *system) {
+static void assemble(bv_socp *program, newton *system) {
     const int size = program->size;
     memcpy(system->matrix, program->p, (size_t)size * sizeof *program->p);
     memset(system->border, 0, (size_t)(size + 1) * sizeof *system->border);
@@ -144,8 +146,8 @@ static void assemble(bv_program *program, newton *system) {
     for (int i = 0; i < size; i++)
         system->step[i] = -system->step[i] - program->q[i];
     system->step[size] = -program->penalty;
-    for (int w = 0; w <= program->wall_count; w++)
-        add_wall(program, &program->walls[w], system);
+    for (int w = 0; w <= program->half_space_count; w++)
+        add_half_space(program, &program->half_spaces[w], system);
     for (int b = 0; b < program->ball_count; b++)
         add_ball(program, &program->balls[b], system);
 }
@@ -157,7 +159,7 @@ static void solve_bordered(const newton *system, int size, double *v) {
     add_scaled(v, system->solved_border, -v[size], size);
 }
 
-static bool find_step(bv_program *program, newton *system) {
+static bool find_step(bv_socp *program, newton *system) {
     const int size = program->size;
     assemble(program, system);
     if (!bv_band_factor(system->matrix, size))
@@ -166,11 +168,11 @@ static bool find_step(bv_program *program, newton *system) {
     bv_band_solve(system->matrix, size, system->solved_border);
     solve_bordered(system, size, system->step);
     if (program->has_dense) {
-        /* Sherman and Morrison's formula, with the wall's own pull folded in. */
-        bv_wall *wall = &program->dense_wall;
-        const double pull =
-            wall_pull(wall, dot(program->dense, program->x, size) + program->t, system->target);
-        const double weight = wall->dual / wall->slack;
+        /* Sherman and Morrison's formula, with the half_space's own pull folded in. */
+        bv_half_space *half_space = &program->dense_half_space;
+        const double pull = half_space_pull(
+            half_space, dot(program->dense, program->x, size) + program->t, system->target);
+        const double weight = half_space->dual / half_space->slack;
         double solved[BV_MAX_UNKNOWNS + 1];
         memcpy(solved, program->dense, (size_t)size * sizeof *solved);
         solved[size] = 1;
@@ -182,26 +184,32 @@ static bool find_step(bv_program *program, newton *system) {
     return isfinite(system->step[size]);
 }
 
-static double aim_wall(bv_wall *wall, double change, double target, double share) {
-    wall->slack_step += change;
-    wall->dual_step = (target - wall->dual * wall->slack_step) / wall->slack - wall->dual;
-    if (wall->slack + share * wall->slack_step < 0)
-        share = -wall->slack / wall->slack_step;
-    return wall->dual + share * wall->dual_step < 0 ? -wall->dual / wall->dual_step : share;
+static double aim_half_space(bv_half_space *half_space, double change, double target,
+                             double share) {
+    half_space->slack_step += change;
+    half_space->dual_step =
+        (target - half_space->dual * half_space->slack_step) / half_space->slack - half_space->dual;
+    if (half_space->slack + share * half_space->slack_step < 0)
+        share = -half_space->slack / half_space->slack_step;
+    return half_space->dual + share * half_space->dual_step < 0
+               ? -half_space->dual / half_space->dual_step
+               : share;
 }
 
 /* Completes the step in the slacks and duals, and returns how much of it stays inside the cones. */
-static double aim(bv_program *program, const newton *system) {
+static double aim(bv_socp *program, const newton *system) {
     const double *step = system->step, t_step = step[program->size];
     double share = 1 / STEP_BACK;
-    for (int w = 0; w <= program->wall_count; w++)
-        share = aim_wall(&program->walls[w], wall_value(&program->walls[w], step, t_step),
-                         system->target, share);
+    for (int w = 0; w <= program->half_space_count; w++)
+        share = aim_half_space(&program->half_spaces[w],
+                               half_space_value(&program->half_spaces[w], step, t_step),
+                               system->target, share);
     if (program->has_dense)
-        share = aim_wall(&program->dense_wall, dot(program->dense, step, program->size) + t_step,
-                         system->target, share);
+        share = aim_half_space(&program->dense_half_space,
+                               dot(program->dense, step, program->size) + t_step, system->target,
+                               share);
     for (int b = 0; b < program->ball_count; b++) {
-        bv_ball *ball = &program->balls[b];
+        bv_norm_bound *ball = &program->balls[b];
         double change[4];
         ball_value(ball, step, t_step, change);
         add_scaled(ball->slack_step, change, 1, 4);
@@ -214,21 +222,21 @@ static double aim(bv_program *program, const newton *system) {
     return share * STEP_BACK;
 }
 
-static double move_wall(bv_wall *wall, double share) {
-    wall->slack += share * wall->slack_step;
-    wall->dual += share * wall->dual_step;
-    return wall->slack * wall->dual;
+static double move_half_space(bv_half_space *half_space, double share) {
+    half_space->slack += share * half_space->slack_step;
+    half_space->dual += share * half_space->dual_step;
+    return half_space->slack * half_space->dual;
 }
 
 /* Returns the duality gap. */
-static double move(bv_program *program, const newton *system, double share) {
+static double move(bv_socp *program, const newton *system, double share) {
     add_scaled(program->x, system->step, share, program->size);
     program->t += share * system->step[program->size];
-    double gap = program->has_dense ? move_wall(&program->dense_wall, share) : 0;
-    for (int w = 0; w <= program->wall_count; w++)
-        gap += move_wall(&program->walls[w], share);
+    double gap = program->has_dense ? move_half_space(&program->dense_half_space, share) : 0;
+    for (int w = 0; w <= program->half_space_count; w++)
+        gap += move_half_space(&program->half_spaces[w], share);
     for (int b = 0; b < program->ball_count; b++) {
-        bv_ball *ball = &program->balls[b];
+        bv_norm_bound *ball = &program->balls[b];
         add_scaled(ball->slack, ball->slack_step, share, 4);
         add_scaled(ball->dual, ball->dual_step, share, 4);
         gap += bv_cone_dot(ball->slack, ball->dual);
@@ -236,10 +244,11 @@ static double move(bv_program *program, const newton *system, double share) {
     return gap;
 }
 
-int bv_program_solve(bv_program *program, double tolerance) {
+int bv_socp_solve(bv_socp *program, double tolerance) {
     newton system;
     start(program);
-    const int constraints = program->wall_count + 1 + program->ball_count + program->has_dense;
+    const int constraints =
+        program->half_space_count + 1 + program->ball_count + program->has_dense;
     /* Each step leaves 1 - share of the starting point's residuals. */
     double gap = FIRST_PRODUCT * constraints, residual = 1, share = 0.7;
     int iterations = 0;
@@ -253,11 +262,12 @@ int bv_program_solve(bv_program *program, double tolerance) {
         residual *= 1 - share;
         iterations++;
     }
-    program->price = bv_max(program->penalty - program->walls[program->wall_count].dual, 0);
+    program->price =
+        bv_max(program->penalty - program->half_spaces[program->half_space_count].dual, 0);
     return residual < 0.1 && isfinite(gap) ? iterations : 0;
 }
 
-double bv_program_value(const bv_program *program) {
+double bv_socp_value(const bv_socp *program) {
     double product[BV_MAX_UNKNOWNS];
     bv_band_multiply(program->p, program->size, program->x, product);
     return dot(product, program->x, program->size) / 2 + dot(program->q, program->x, program->size);

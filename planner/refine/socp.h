@@ -2,38 +2,38 @@
  *
  *     minimise    x' P x / 2 + q' x + penalty * t
  *     subject to  t >= 0
- *                 offset + row . x + t >= 0                     for each wall
+ *                 offset + row . x + t >= 0                     for each half_space
  *                 |centre + rows x| <= radius + elastic * t     for each ball
  *                 room + dense . x + t >= 0                     if `has_dense`
  *
  * The slack t makes it feasible whenever the balls that are not elastic are. */
-#ifndef BV_PROGRAM_H
-#define BV_PROGRAM_H
+#ifndef BV_SOCP_H
+#define BV_SOCP_H
 
 #include "planner/refine/band.h"
 
-enum { BV_MAX_UNKNOWNS = 272, BV_MAX_WALLS = 512, BV_MAX_BALLS = 132 };
+enum { BV_MAX_UNKNOWNS = 272, BV_MAX_HALF_SPACES = 512, BV_MAX_BALLS = 132 };
 
 /* The primal and dual parts are the solver's own. */
-typedef struct bv_wall {
+typedef struct bv_half_space {
     int first;
     double row[BV_BAND], offset;
     double slack, dual, slack_step, dual_step;
-} bv_wall;
+} bv_half_space;
 
-typedef struct bv_ball {
+typedef struct bv_norm_bound {
     int first, dimension; /* 2 or 3 */
     double rows[3][BV_BAND], centre[3], radius, elastic;
     double slack[4], dual[4], slack_step[4], dual_step[4];
     double axis[4], weight, pull[4];
-} bv_ball;
+} bv_norm_bound;
 
-typedef struct bv_program {
+typedef struct bv_socp {
     int size; /* BV_BAND_PADDING unknowns of padding included */
-    int wall_count, ball_count;
+    int half_space_count, ball_count;
     double penalty;
     bool has_dense;
-    bv_wall dense_wall; /* `offset` is the room; its row is `dense` */
+    bv_half_space dense_half_space; /* `offset` is the room; its row is `dense` */
 
     /* The solution. `price` is what the objective would gain per unit of free slack. */
     double t, price;
@@ -41,17 +41,17 @@ typedef struct bv_program {
 
     double q[BV_MAX_UNKNOWNS], dense[BV_MAX_UNKNOWNS];
     bv_band_row p[BV_MAX_UNKNOWNS];
-    bv_ball balls[BV_MAX_BALLS];
-    bv_wall walls[BV_MAX_WALLS + 1]; /* the solver adds t >= 0 */
-} bv_program;
+    bv_norm_bound balls[BV_MAX_BALLS];
+    bv_half_space half_spaces[BV_MAX_HALF_SPACES + 1]; /* the solver adds t >= 0 */
+} bv_socp;
 
 /* No terms yet, and `size` unknowns after the padding. */
-void bv_program_clear(bv_program *program, int size);
+void bv_socp_clear(bv_socp *program, int size);
 
 /* Solves to about `tolerance` in the objective. Returns the iterations taken, or 0 on failure. */
-int bv_program_solve(bv_program *program, double tolerance);
+int bv_socp_solve(bv_socp *program, double tolerance);
 
 /* x' P x / 2 + q' x at the solution. */
-double bv_program_value(const bv_program *program);
+double bv_socp_value(const bv_socp *program);
 
 #endif

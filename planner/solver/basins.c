@@ -1,7 +1,9 @@
-#include "planner/solver/valleys.h"
+#include "planner/solver/basins.h"
+
+#include "planner/task/goal.h"
 
 bv_signature bv_signature_of(const bv_task *task, const bv_path *path) {
-    const double span = bv_distance(task->start.position, task->query.goal.position);
+    const double span = bv_distance(task->start.position, bv_goal_first_ball(task).centre);
     bv_signature signature;
     bv_frame frame = task->start;
     double depth = 0;
@@ -26,10 +28,10 @@ static bool are_near(const bv_signature *a, const bv_signature *b, double near) 
     return true;
 }
 
-bool bv_valleys_add(bv_valleys *valleys, const bv_signature *route, double near) {
-    for (size_t i = 0; i < valleys->count && i < BV_MAX_VALLEYS; i++)
-        if (are_near(&valleys->seen[i], route, near))
+bool bv_basins_add(bv_basins *basins, const bv_signature *route, double near) {
+    for (size_t i = 0; i < basins->count && i < BV_MAX_BASINS; i++)
+        if (are_near(&basins->seen[i], route, near))
             return false;
-    valleys->seen[valleys->count++ % BV_MAX_VALLEYS] = *route;
+    basins->seen[basins->count++ % BV_MAX_BASINS] = *route;
     return true;
 }

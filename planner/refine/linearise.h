@@ -1,36 +1,37 @@
 /* What a path costs, how far it is from valid, and how both change as it is pushed sideways. */
-#ifndef BV_SURVEY_H
-#define BV_SURVEY_H
+#ifndef BV_LINEARISE_H
+#define BV_LINEARISE_H
 
 #include "planner/refine/path.h"
 
-/* In mm: how far inside every limit the polish aims, so that it is valid before it has converged.
+/* In mm: how far inside every limit the optimiser aims, so that it is valid before it has
+ * converged.
  */
-#define BV_POLISH_MARGIN 1e-3
+#define BV_SCP_MARGIN 1e-3
 
 /* An angle's excess counts as this many mm per radian. */
 #define BV_LEVER 10.0
 
-enum { BV_MAX_TOUCHES = 384 };
+enum { BV_MAX_CONSTRAINTS = 384 };
 
 /* Sideways vectors are in the unrolled frame. A link's displacement is a quadratic, given by its
  * three Bezier points. */
-typedef struct bv_link_survey {
+typedef struct bv_link_model {
     double force[3][2];  /* the cost's derivative by each Bezier point */
     double stiffness[3]; /* an estimate of the density's Hessian, integrated: xx, xy, yy */
     double cost;
-} bv_link_survey;
+} bv_link_model;
 
 /* An obstacle near a link, or the turn limit near its end. */
-typedef struct bv_touch {
+typedef struct bv_constraint {
     int link;
     bool is_turn;   /* then `away` is for the slope of the displacement, not its value */
     double share;   /* of the way along the link */
-    double away[2]; /* the gradient of `room` */
-    double room;    /* in mm; negative if the rule is broken */
-} bv_touch;
+    double away[2]; /* the gradient of `slack` */
+    double slack;   /* in mm; negative if the rule is broken */
+} bv_constraint;
 
-typedef struct bv_survey {
+typedef struct bv_linearisation {
     double cost, length;
     double violation; /* in mm: the most by which a limit, with its margin, is broken */
     bool valid;
@@ -38,17 +39,18 @@ typedef struct bv_survey {
     bv_frame end; /* unrolled */
     double end_density;
     uint64_t nodes; /* the work that this took */
-    int touch_count;
-    bv_link_survey links[BV_MAX_PATH];
-    bv_touch touches[BV_MAX_TOUCHES];
-} bv_survey;
+    int constraint_count;
+    bv_link_model links[BV_MAX_PATH];
+    bv_constraint constraints[BV_MAX_CONSTRAINTS];
+} bv_linearisation;
 
 /* A tolerance with the margin taken off, or half of it if it is small. */
 static inline double bv_within_margin(double tolerance) {
-    return tolerance - bv_min(BV_POLISH_MARGIN, tolerance / 2);
+    return tolerance - bv_min(BV_SCP_MARGIN, tolerance / 2);
 }
 
 /* Samples the cost about every `spacing` mm. */
-void bv_survey_path(const bv_task *task, const bv_path *path, double spacing, bv_survey *survey);
+void bv_linearise(const bv_task *task, const bv_path *path, double spacing,
+                  bv_linearisation *model);
 
 #endif

@@ -1,0 +1,31 @@
+/* The part of `auto` that looks for better plans: ever wider beam searches, whose routes are
+ * optimised. */
+#ifndef BV_PRIMAL_H
+#define BV_PRIMAL_H
+
+#include "planner/beam/beam.h"
+#include "planner/solver/optimiser.h"
+
+typedef struct bv_primal {
+    bv_beam beam;
+    int passes;    /* begun */
+    int next_seed; /* of the last pass */
+    bv_optimiser optimiser;
+} bv_primal;
+
+/* Touches little of the primal heuristic's memory. */
+void bv_primal_init(bv_primal *primal);
+void bv_primal_destroy(bv_primal *primal);
+
+/* Whether it is between routes, so that `optimiser.path` is free for one from elsewhere. */
+static inline bool bv_primal_is_idle(const bv_primal *primal) {
+    return primal->optimiser.stage == BV_IDLE;
+}
+
+/* Whether it has made its widest pass. It can go on all the same. */
+bool bv_primal_has_matured(const bv_primal *primal);
+
+/* Does one piece of work: part of a beam, or one stage of an optimisation. */
+bv_status bv_primal_advance(bv_primal *primal, bv_run *run);
+
+#endif

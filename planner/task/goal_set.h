@@ -1,0 +1,50 @@
+/* Where a plan may end. Engines know a goal's shape only through these questions. */
+#ifndef BV_GOAL_SET_H
+#define BV_GOAL_SET_H
+
+#include "planner/kinematics/vec.h"
+
+#include <stdbool.h>
+
+typedef struct bv_goal {
+    /* The ball. Only goal_set.c and, independently, verify/ read these. */
+    bv_vec position;
+    double tolerance;
+
+    /* The cone that the tip must point within, if `directed`. */
+    bool directed;
+    bv_vec direction; /* unit */
+    double direction_tolerance;
+} bv_goal;
+
+/* A ball that holds the whole goal: for proofs. */
+bv_sphere bv_goal_outer_ball(const bv_goal *goal);
+
+/* A ball within the goal that comes about as near to `point` as the goal does: for connections and
+ * for the optimiser. */
+bv_sphere bv_goal_inner_ball(const bv_goal *goal, bv_vec point);
+
+/* The inner ball for a needle to aim at, from `position` along the unit `tangent`. */
+bv_sphere bv_goal_ball_ahead(const bv_goal *goal, bv_vec position, bv_vec tangent);
+
+/* Signed, and never too great in magnitude: no point of the goal is nearer than a positive value,
+ * and every point within the magnitude of a negative one is in the goal. `gradient` may be NULL. */
+double bv_goal_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient);
+
+/* Whether `point` is in the goal with `spare` mm to spare, or a share of a goal that is tiny. */
+bool bv_goal_contains(const bv_goal *goal, bv_vec point, double spare);
+
+/* Whether it is its outer ball and nothing else, with no direction. */
+bool bv_goal_is_ball(const bv_goal *goal);
+
+/* Draws the goal's edge in by `distance` mm. Returns false, and changes nothing, if that may leave
+ * nothing of it. */
+bool bv_goal_shrink(bv_goal *goal, double distance);
+
+/* By how many radians `tangent` is outside the cone; 0 or less within it, or without one. */
+static inline double bv_goal_excess_angle(const bv_goal *goal, bv_vec tangent) {
+    return goal->directed ? bv_angle_between(tangent, goal->direction) - goal->direction_tolerance
+                          : 0;
+}
+
+#endif
