@@ -2,12 +2,11 @@
 #ifndef BV_GOAL_SET_H
 #define BV_GOAL_SET_H
 
-#include "planner/kinematics/vec.h"
-
-#include <stdbool.h>
+#include "planner/world/goal_mask.h"
 
 typedef struct bv_goal {
-    /* The ball. Only goal_set.c and, independently, verify/ read these. */
+    /* The ball, or one that holds the mask. Only goal_set.c and, independently, verify/ read these.
+     */
     bv_vec position;
     double tolerance;
 
@@ -15,7 +14,13 @@ typedef struct bv_goal {
     bool directed;
     bv_vec direction; /* unit */
     double direction_tolerance;
+
+    const bv_goal_mask *mask; /* borrowed; NULL for a ball */
+    double deeper;            /* added to the mask's depth */
 } bv_goal;
+
+/* It has no direction yet. */
+bv_goal bv_goal_from_mask(const bv_goal_mask *mask);
 
 /* A ball that holds the whole goal: for proofs. */
 bv_sphere bv_goal_outer_ball(const bv_goal *goal);

@@ -1,6 +1,7 @@
 #include "planner/verify/rules.h"
 
 #include "planner/verify/approach_arc.h"
+#include "planner/verify/goal_miss.h"
 #include "planner/verify/trig.h"
 
 /* The directions within an angle, and the allowance, of a unit axis. */
@@ -97,8 +98,7 @@ static bv_ruling rule_on_numbers(const bv_query *query, const bv_arc *arcs, size
 
 static bv_ruling rule_on_goal(const bv_goal *goal, const bv_stretch *last) {
     bv_ruling ruling = {.depth = last->depth + last->length};
-    const bv_interval distance = bv_separation(last->to.position, goal->position, last->to.drift);
-    ruling.amount = bv_minus(distance, bv_exactly(goal->tolerance)).high;
+    ruling.amount = bv_goal_miss(goal, &last->to);
     if (!(ruling.amount <= BV_ALLOWANCE)) {
         ruling.violation = BV_BREAKS_GOAL;
     } else if (goal->directed) {

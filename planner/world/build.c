@@ -36,8 +36,8 @@ static void destroy_obstacle(bv_obstacle *obstacle) {
     bv_release(obstacle->name);
     switch (obstacle->kind) {
     case BV_OBSTACLE_MASK:
-        bv_mask_destroy(obstacle->mask);
-        bv_release(obstacle->mask);
+        bv_mask_destroy((bv_mask *)obstacle->mask);
+        bv_release((bv_mask *)obstacle->mask);
         break;
     case BV_OBSTACLE_SHAPE:
         break;

@@ -33,7 +33,7 @@ typedef struct bv_obstacle {
     double margin;         /* mm, added to the query's */
     double entry_clearing; /* mm: a mask's voxels this near the entry are dropped */
     union {
-        bv_mask *mask;
+        const bv_mask *mask;
         bv_shape shape;
         bv_custom custom; /* of the last two kinds */
     };
