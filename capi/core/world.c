@@ -4,6 +4,7 @@
 #include "planner/world/build.h"
 
 #define MAX_WEIGHT 1e9
+#define FARTHEST_BOUND 1e12
 
 void bevel_obstacle_init(bevel_obstacle *obstacle, size_t size) {
     const bevel_obstacle defaults = {.step = 0.5};
@@ -93,6 +94,19 @@ bevel_error bevel_world_add_shape(bevel_world *world, const bevel_shape_def *sha
                  : bv_error_from(bv_world_add_shape(bv_world_of(world), whole.name, 0, solid), why);
 }
 
+static bool read_bounds(const bevel_obstacle *obstacle, bv_custom *custom, bevel_message *why) {
+    const double *low = obstacle->bounds[0], *high = obstacle->bounds[1];
+    for (int a = 0; a < 3; a++) {
+        if (!bv_check_range("the low corner of bounds", low[a], -FARTHEST_BOUND, FARTHEST_BOUND,
+                            why) ||
+            !bv_check_range("the high corner of bounds", high[a], low[a], FARTHEST_BOUND, why))
+            return false;
+        custom->bounded |= low[a] != 0 || high[a] != 0;
+    }
+    custom->bounds = (bv_aabb){bv_vec_from(low), bv_vec_from(high)};
+    return true;
+}
+
 bevel_error bevel_world_add_obstacle(bevel_world *world, const bevel_obstacle *obstacle,
                                      bevel_message *why) {
     const bevel_error error = check_open(world, why);
@@ -108,15 +122,17 @@ bevel_error bevel_world_add_obstacle(bevel_world *world, const bevel_obstacle *o
             bv_fail(bv_text(why), BV_BAD_ARGUMENT,
                     "an obstacle needs either `distance`, with or without `capsule`, or `is_free`"),
             why);
-    const bv_custom custom = {
-        .user = whole.user,
-        .destroy = whole.destroy,
-        .distance = whole.distance,
-        .capsule = whole.capsule,
-        .is_free = (int (*)(void *, const bv_pose *, size_t, uint8_t *))whole.is_free,
-        .step = whole.step,
-        .exact = whole.distance && whole.distance_is_exact,
-        .thread_safe = whole.thread_safe != 0};
+    bv_custom custom = {.user = whole.user,
+                        .destroy = whole.destroy,
+                        .distance = whole.distance,
+                        .capsule = whole.capsule,
+                        .is_free =
+                            (int (*)(void *, const bv_pose *, size_t, uint8_t *))whole.is_free,
+                        .step = whole.step,
+                        .exact = whole.distance && whole.distance_is_exact,
+                        .thread_safe = whole.thread_safe != 0};
+    if (!read_bounds(&whole, &custom, why))
+        return BEVEL_ERROR_ARGUMENT;
     const char *name = whole.name ? whole.name : "the caller's obstacle";
     return bv_error_from(bv_world_add_custom(bv_world_of(world), name, 0, custom), why);
 }

@@ -10,6 +10,9 @@ bevel_error bvs_add_solid(bevel_world *world, const char *name, bvs_solid **soli
     obstacle.distance = bvs_solid_distances;
     obstacle.capsule = bvs_solid_capsules;
     obstacle.distance_is_exact = obstacle.thread_safe = 1;
+    const bvs_solid_summary summary = bvs_solid_summarise(*solid);
+    bv_vec_store(summary.low, obstacle.bounds[0]);
+    bv_vec_store(summary.high, obstacle.bounds[1]);
     const bevel_error code = bevel_world_add_obstacle(world, &obstacle, why);
     if (code == BEVEL_OK) {
         *solid = NULL;

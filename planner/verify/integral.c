@@ -25,9 +25,9 @@ typedef struct integrand {
 static double clearance_at(integrand *f, const bv_tip *tip) {
     /* Clearance changes no faster than position, so the last answer narrows this search. A
      * callback's distance, which may be too low, need not keep to that. */
-    const double bound = f->last_clearance + bv_distance(tip->position, f->last_point) + 1e-6;
-    const double reach =
-        f->world->callback_obstacles ? f->term->reach : bv_min(bound, f->term->reach);
+    const double bound =
+        bv_max(f->last_clearance, 0) + bv_distance(tip->position, f->last_point) + 1e-6;
+    const double reach = f->world->inexact ? f->term->reach : bv_min(bound, f->term->reach);
     bv_approach approach = bv_approach_measuring(f->world, f->query, reach, f->why);
     const bv_stretch point = bv_stretch_at(tip, 0);
     bv_approach_arc(&approach, &point);

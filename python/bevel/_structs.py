@@ -40,7 +40,7 @@ class Obstacle(Structure):
     _fields_ = _fields(
         (c_size_t, "size"), (c_char_p, "name"), (c_void_p, "user destroy"),
         (ValuesFunction, "distance"), (FlagsFunction, "capsule is_free"), (c_double, "step"),
-        (c_int, "distance_is_exact thread_safe"))
+        (c_int, "distance_is_exact thread_safe"), (c_double * 6, "bounds"))
 
 
 class Density(Structure):

@@ -165,10 +165,10 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_obstacle
-    SIZED(72, thread_safe,
+    SIZED(120, bounds,
           AT(size, 0) && AT(name, 8) && AT(user, 16) && AT(destroy, 24) && AT(distance, 32) &&
               AT(capsule, 40) && AT(is_free, 48) && AT(step, 56) && AT(distance_is_exact, 64) &&
-              AT(thread_safe, 68));
+              AT(thread_safe, 68) && AT(bounds, 72));
 #undef TYPE
 
 #define TYPE bevel_density

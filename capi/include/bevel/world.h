@@ -91,6 +91,10 @@ typedef struct bevel_obstacle {
     double step;           /* default 0.5 */
     int distance_is_exact; /* never too low either, so it may prove a query infeasible */
     int thread_safe;       /* if 0, a search calls it only from the thread that runs the search */
+
+    /* With `distance`: the low and high corners of a box that holds the whole obstacle, which is
+     * then asked only about places near it. All zeros (the default) means that none is known. */
+    double bounds[2][3];
 } bevel_obstacle;
 
 /* A cost that the caller computes. Lower bounds rest on `floor` and `lipschitz` being true. */
