@@ -63,7 +63,7 @@ static bool extend_free_prefix(const bv_rcs *search, const bv_curve *curve, bv_p
 static bv_event_kind check_node(const bv_rcs *search, double bound, const bv_node *parent,
                                 uint32_t steps, bv_node *node) {
     const bv_task *task = &search->run->task;
-    const bv_policy *policy = &search->policy;
+    const bv_search_policy *policy = &search->policy;
     const bv_motions *motions = &search->motions;
     const bv_primitive primitive = node->primitive;
     if (policy->cuts_equivalent && is_equivalent(parent, primitive)) {
@@ -116,7 +116,8 @@ static bool inherits_collision(const bv_rcs *search, const bv_node *node) {
     return node->inevitable;
 }
 
-static bool is_time_to_probe(const bv_policy *policy, const bv_successor *successors, int count) {
+static bool is_time_to_probe(const bv_search_policy *policy, const bv_successor *successors,
+                             int count) {
     for (int i = 0; i < count; i++) {
         const bv_primitive primitive = successors[i].primitive, probe = policy->probe;
         if (primitive.roll_level == probe.roll_level && primitive.roll == probe.roll &&

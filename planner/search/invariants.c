@@ -239,7 +239,7 @@ void bv_check_event(bv_monitor *monitor, const bv_event *event) {
 }
 
 static void check_d_sim(bv_monitor *monitor) {
-    const bv_policy *policy = &monitor->search->policy;
+    const bv_search_policy *policy = &monitor->search->policy;
     const double bound = monitor->resolution.d_sim_bound;
     /* A caller may ask for more than the bound, but the result must then claim nothing. */
     if (monitor->run->settings.d_sim > bound && !policy->keeps_guarantee)

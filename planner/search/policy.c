@@ -16,11 +16,11 @@ static bv_primitive probe_of(const bv_resolution *resolution) {
     return (bv_primitive){1, 1, (uint8_t)length, (uint8_t)roll, true};
 }
 
-bv_policy bv_policy_of(const bv_world *world, const bv_query *query, const bv_settings *settings,
-                       const bv_resolution *resolution) {
+bv_search_policy bv_policy_of(const bv_world *world, const bv_query *query,
+                              const bv_settings *settings, const bv_resolution *resolution) {
     const unsigned rules = ~settings->disabled_rules;
     const bool star = settings->planner != BV_RCS;
-    return (bv_policy){
+    return (bv_search_policy){
         .lattice = {resolution->length_levels, resolution->roll_levels,
                     !(rules & BV_RULE_EQUIVALENT_NODES)},
         .dominance = {resolution->d_sim, star},

@@ -6,7 +6,7 @@
 #include "planner/search/primitive.h"
 #include "planner/search/resolution.h"
 
-typedef struct bv_policy {
+typedef struct bv_search_policy {
     bv_refinement lattice;
     bv_dominance dominance;                /* d_sim is 0 if duplicates are kept */
     uint32_t look_ahead, first_look_ahead; /* the second holds until there is a plan */
@@ -15,9 +15,9 @@ typedef struct bv_policy {
     double heuristic_weight; /* the least density, or 0 */
     bool orders_by_f, cuts_by_bound, cuts_unreachable, cuts_inevitable, cuts_equivalent, connects;
     bool keeps_guarantee;
-} bv_policy;
+} bv_search_policy;
 
-bv_policy bv_policy_of(const bv_world *world, const bv_query *query, const bv_settings *settings,
-                       const bv_resolution *resolution);
+bv_search_policy bv_policy_of(const bv_world *world, const bv_query *query,
+                              const bv_settings *settings, const bv_resolution *resolution);
 
 #endif

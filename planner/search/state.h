@@ -24,7 +24,7 @@ typedef struct bv_candidates {
 struct bv_rcs {
     /* What examining threads read, apart from the cache lines that a commit writes meanwhile. */
     bv_run *run;
-    bv_policy policy;
+    bv_search_policy policy;
     bv_motions motions;
     bv_cubes cubes; /* of CLOSED */
     bool has_callbacks;
