@@ -10,7 +10,7 @@
 #include <string.h>
 
 _Static_assert((int)BEVEL_VIOLATION_COLLISION == BV_BREAKS_COLLISION &&
-                   (int)BEVEL_VIOLATION_FILTER == BV_BREAKS_FILTER,
+                   (int)BEVEL_VIOLATION_TOTAL_ROLL == BV_BREAKS_TOTAL_ROLL,
                "violations keep their numbers");
 
 #define DEGREES (180 / BV_PI)
@@ -96,6 +96,19 @@ static void explain(const trial *t, char *text, size_t size) {
     case BV_BREAKS_FILTER:
         snprintf(text, size, "the plan filter refuses it");
         break;
+    case BV_BREAKS_ARC_COUNT:
+        snprintf(text, size, "it has %zu arcs, over the limit of %zu", t->count,
+                 t->query.controls.max_arcs);
+        break;
+    case BV_BREAKS_ARC_LENGTH:
+        snprintf(text, size, "arc %zu is %.12g mm long, under the limit of %g", r->arc, r->amount,
+                 t->query.controls.min_arc_length);
+        break;
+    case BV_BREAKS_TOTAL_ROLL:
+        snprintf(text, size, "by arc %zu it has rolled %.3g degrees past the limit of %.1f", r->arc,
+                 (r->amount - t->query.controls.max_total_roll) * DEGREES,
+                 t->query.controls.max_total_roll * DEGREES);
+        break;
     }
 }
 
@@ -124,7 +137,7 @@ static bv_status measure(const trial *t, bevel_verdict *verdict, char *why) {
 }
 
 static size_t arc_of_violation(const trial *t) {
-    if (t->ruling.violation <= BV_BREAKS_CURVATURE)
+    if (t->ruling.violation <= BV_BREAKS_CURVATURE || t->ruling.violation >= BV_BREAKS_ARC_COUNT)
         return t->ruling.arc;
     size_t arc = 0;
     for (double depth = 0; arc + 1 < t->count; arc++) {
@@ -206,7 +219,8 @@ bevel_error bevel_duty_cycle(const bevel_world *world, const bevel_query *query,
 }
 
 const char *bevel_violation_name(bevel_violation violation) {
-    static const char *const NAMES[] = {"none",      "arc",  "curvature",      "length", "turn",
-                                        "collision", "goal", "goal_direction", "filter"};
+    static const char *const NAMES[] = {"none",   "arc",       "curvature",  "length",
+                                        "turn",   "collision", "goal",       "goal_direction",
+                                        "filter", "arc_count", "arc_length", "total_roll"};
     return (size_t)violation < sizeof NAMES / sizeof *NAMES ? NAMES[violation] : NULL;
 }

@@ -26,7 +26,9 @@ void bevel_options_init(bevel_options *options, size_t size) {
                                     .min_step = settings.min_step,
                                     .min_roll = settings.min_roll,
                                     .angle_weight = settings.angle_weight,
-                                    .epsilon = settings.epsilon};
+                                    .epsilon = settings.epsilon,
+                                    .max_harm = 0.01,
+                                    .step = 2};
     bv_write_defaults(options, size, &defaults, sizeof defaults);
 }
 
@@ -35,6 +37,8 @@ static bool check_budgets(const bevel_options *options, bevel_message *why) {
                           why) &&
            bv_check_range("threads", options->threads, 0, BV_MAX_THREADS, why) &&
            bv_check_positive("memory_limit", (double)options->memory_limit, INFINITY, why) &&
+           bv_check_range("max_harm", options->max_harm, 1e-6, 0.5, why) &&
+           bv_check_range("step", options->step, 0.1, 50, why) &&
            bv_check_range("gap", options->gap, 0, 1e6, why) &&
            bv_check_range("alternatives", options->alternatives, 1, BV_MAX_ALTERNATIVES, why) &&
            bv_check_range("separation", options->separation, 0, BV_MAX_LENGTH, why);

@@ -34,6 +34,7 @@ static bool read_pair(const bevel_query *query, size_t start, size_t goal, bv_qu
                       .max_turn = query->max_turn,
                       .margin = query->margin,
                       .inserted = query->inserted,
+                      .controls = {query->max_arcs, query->min_arc_length, query->max_total_roll},
                       .plan_filter = (int (*)(void *, const bv_pose *, const bv_arc *, size_t,
                                               int *))query->plan_filter,
                       .plan_filter_user = query->plan_filter_user};
@@ -59,7 +60,18 @@ static bool check_needle(const bevel_query *query, bevel_message *why) {
            bv_check_positive("max_length", query->max_length, BV_MAX_LENGTH, why) &&
            bv_check_range("max_turn", query->max_turn, 0, BV_PI, why) &&
            bv_check_range("margin", query->margin, 0, 100, why) &&
-           bv_check_range("inserted", query->inserted, 0, query->max_length, why);
+           bv_check_range("inserted", query->inserted, 0, query->max_length, why) &&
+           bv_check_range("min_arc_length", query->min_arc_length, 0, query->max_length, why) &&
+           bv_check_range("max_total_roll", query->max_total_roll, 0, INFINITY, why);
+}
+
+static bool check_uncertainty(const bevel_uncertainty *u, bevel_message *why) {
+    return bv_check_range("uncertainty.start_position", u->start_position, 0, 10, why) &&
+           bv_check_range("uncertainty.start_angle", u->start_angle, 0, 0.35, why) &&
+           bv_check_range("uncertainty.curvature", u->curvature, 0, 0.3, why) &&
+           bv_check_range("uncertainty.drift", u->drift, 0, 0.09, why) &&
+           bv_check_range("uncertainty.tracker_position", u->tracker_position, 0, 10, why) &&
+           bv_check_range("uncertainty.tracker_angle", u->tracker_angle, 0, 0.35, why);
 }
 
 static bool check_choices(const bevel_query *query, bevel_message *why) {
@@ -80,7 +92,8 @@ static bool check_choices(const bevel_query *query, bevel_message *why) {
 bool bv_read_query(const bevel_query *query, bevel_query *whole, bevel_message *why) {
     bevel_query_init(whole, sizeof *whole);
     if (bv_read_sized("query", query, whole, sizeof *whole, why) != BEVEL_OK ||
-        !check_needle(whole, why) || !check_choices(whole, why))
+        !check_needle(whole, why) || !check_uncertainty(&whole->uncertainty, why) ||
+        !check_choices(whole, why))
         return false;
     bv_query pair;
     for (size_t start = 0; start < bevel_query_start_count(whole); start++)

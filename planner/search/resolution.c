@@ -77,5 +77,6 @@ bv_resolution bv_resolution_of(const bv_world *world, const bv_query *query,
 bool bv_theorem_applies(const bv_world *world, const bv_query *query, const bv_settings *settings) {
     const bool cost_behaves = world->cost.floor > 0 && isfinite(world->cost.lipschitz);
     return !world->sampled && world->position_only && bv_goal_is_ball(&query->goal) &&
-           !query->plan_filter && (cost_behaves || settings->planner == BV_RCS);
+           !query->plan_filter && !bv_limits_controls(&query->controls) &&
+           (cost_behaves || settings->planner == BV_RCS);
 }

@@ -37,7 +37,7 @@ static bv_status create(bv_solver *solver) {
         return status;
     for (int e = 0; e < ENGINES; e++) {
         scheduler->spent[e] = 0;
-        scheduler->retired[e] = false;
+        scheduler->retired[e] = e == BOUND && solver->run.settings.plans_only;
     }
     scheduler->short_of_memory = false;
     scheduler->plans_seen = 0;

@@ -27,6 +27,7 @@ typedef struct bv_settings {
     size_t memory_limit;
     double gap;
     bool check_invariants, portable;
+    bool plans_only; /* `auto` spends nothing on the lower bound */
     int alternatives;
     double separation;
     int look_ahead;

@@ -95,6 +95,9 @@ static void check_goal(const bv_query *query, bv_condition *condition) {
                     query->plan_filter     ? "filter"
                     : query->goal.directed ? "direction"
                                            : "mask");
+    else if (bv_limits_controls(&query->controls))
+        bv_conclude(condition, BV_FAILS, "Leave out the limits on the controls.",
+                    "The theorem does not cover limits on the number, length or roll of arcs.");
     else
         bv_conclude(condition, BV_HOLDS, "", "The goal is a ball of radius %g mm.",
                     bv_goal_outer_ball(&query->goal).radius);

@@ -111,6 +111,9 @@ static bv_status cycle_plan(cycler *c, const bv_arc *arcs, size_t count, double 
 bv_status bv_duty_cycle(const bv_world *world, const bv_query *query, const bv_goal *goals,
                         size_t goal_count, const bv_arc *arcs, size_t count, double deviation,
                         bv_cycled_plan *schedule, char *why) {
+    bv_query unlimited = *query; /* the limits on the controls are for the plan's arcs */
+    unlimited.controls = (bv_control_limits){0};
+    query = &unlimited;
     cycler c = {world, query, 1 / query->min_radius, schedule, 0, why};
     bv_ruling ruling = {0};
     /* Joining arcs moves a yes/no obstacle's samples, so the whole may fail where no cycle did. */

@@ -1,6 +1,7 @@
 #include "planner/verify/rules.h"
 
 #include "planner/verify/approach_arc.h"
+#include "planner/verify/controls.h"
 #include "planner/verify/goal_miss.h"
 #include "planner/verify/trig.h"
 
@@ -93,7 +94,7 @@ static bv_ruling rule_on_numbers(const bv_query *query, const bv_arc *arcs, size
     if (!(bv_minus(length, bv_exactly(query->max_length)).high <= BV_ALLOWANCE))
         return (bv_ruling){BV_BREAKS_LENGTH, query->max_length - query->inserted,
                            .amount = length.high};
-    return (bv_ruling){.violation = BV_BREAKS_NOTHING};
+    return bv_rule_on_controls(&query->controls, arcs, count);
 }
 
 static bv_ruling rule_on_goal(const bv_goal *goal, const bv_stretch *last) {

@@ -5,7 +5,7 @@
 #include "planner/task/query.h"
 #include "planner/world/world.h"
 
-/* In the order in which they are checked; see bevel_violation. */
+/* See bevel_violation. */
 typedef enum bv_violation {
     BV_BREAKS_NOTHING,
     BV_BREAKS_ARC,
@@ -15,13 +15,16 @@ typedef enum bv_violation {
     BV_BREAKS_COLLISION,
     BV_BREAKS_GOAL,
     BV_BREAKS_GOAL_DIRECTION,
-    BV_BREAKS_FILTER
+    BV_BREAKS_FILTER,
+    BV_BREAKS_ARC_COUNT,
+    BV_BREAKS_ARC_LENGTH,
+    BV_BREAKS_TOTAL_ROLL
 } bv_violation;
 
 typedef struct bv_ruling {
     bv_violation violation;
     double depth;  /* where */
-    size_t arc;    /* for a malformed or too curved arc */
+    size_t arc;    /* for a rule that one arc breaks */
     int obstacle;  /* for a collision */
     double amount; /* the curvature, length, turn, clearance, distance or angle that breaks it */
     size_t goal;   /* the first that it reaches, or else the one that it comes nearest */

@@ -6,6 +6,7 @@ from ._assumptions import Assumptions, Condition, assumptions
 from ._check import Verdict, check, duty_cycle
 from ._errors import (ArgumentError, CallbackError, Error, FileError, InvariantError, LimitError,
                       OutOfMemoryError, StateError, ThreadError)
+from ._forecast import Forecast, Share, Uncertainty
 from ._geometry import Arc, Pose
 from ._library import version as _version
 from ._problem import Problem, load_problem
@@ -20,4 +21,5 @@ __all__ = [
     "FileError", "Goal", "InvariantError", "LimitError", "Needle", "Options", "OutOfMemoryError",
     "Pose", "Problem", "Query", "Result", "Search", "StateError", "ThreadError", "Verdict",
     "World", "assumptions", "check", "duty_cycle", "load_problem", "plan",
+    "Forecast", "Share", "Uncertainty",
 ]

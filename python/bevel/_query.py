@@ -1,4 +1,5 @@
 """The needle, where it starts and where it must end."""
+import sys
 from dataclasses import asdict, dataclass
 from typing import Sequence
 
@@ -6,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import _structs
 from ._errors import ArgumentError
+from ._forecast import Uncertainty, uncertainty_from
 from ._geometry import Pose, c_pose, numbers, pose_from
 from ._library import assign, defaults
 
@@ -18,6 +20,9 @@ class Needle:
     diameter: float = _DEFAULT.diameter
     max_length: float = _DEFAULT.max_length
     max_turn: float = _DEFAULT.max_turn
+    max_arcs: int | None = None
+    min_arc_length: float = 0.0
+    max_total_roll: float | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,7 @@ class Query:
     needle: Needle = Needle()
     margin: float = 0.0
     entry: Entry | None = None
+    uncertainty: Uncertainty | None = None
 
 
 def _direction(name: str, direction: ArrayLike) -> object:
@@ -75,6 +81,12 @@ def c_query(query: Query) -> _structs.Query:
     assign(struct, **asdict(query.needle), margin=query.margin, start=starts[0], goal=goals[0],
            more_starts=(_structs.Pose * len(starts))(*starts[1:]), more_start_count=len(starts) - 1,
            more_goals=(_structs.Goal * len(goals))(*goals[1:]), more_goal_count=len(goals) - 1)
+    if query.needle.max_arcs == 0:  # in C, here and below, 0 would mean "no limit"
+        raise ArgumentError("max_arcs is 0; it must be 1 or more, or None")
+    if query.needle.max_total_roll == 0:
+        struct.max_total_roll = sys.float_info.min
+    if query.uncertainty is not None:
+        assign(struct.uncertainty, **asdict(query.uncertainty))
     if query.entry is not None:
         assign(struct, entry_position=numbers("entry.position", query.entry.position),
                entry_direction=_direction("entry.direction", query.entry.direction),
@@ -89,5 +101,8 @@ def query_from(struct: _structs.Query) -> Query:
              for g in [struct.goal, *struct.more_goals[:struct.more_goal_count]]]
     entry = Entry(tuple(struct.entry_position), tuple(struct.entry_direction), struct.inserted)
     return Query(starts if len(starts) > 1 else starts[0], goals if len(goals) > 1 else goals[0],
-                 Needle(struct.min_radius, struct.diameter, struct.max_length, struct.max_turn),
-                 struct.margin, entry if any(struct.entry_direction) else None)
+                 Needle(struct.min_radius, struct.diameter, struct.max_length, struct.max_turn,
+                        struct.max_arcs or None, struct.min_arc_length,
+                        struct.max_total_roll or None),
+                 struct.margin, entry if any(struct.entry_direction) else None,
+                 uncertainty_from(struct.uncertainty))

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from . import _structs
 from ._errors import ArgumentError, StateError
+from ._forecast import Forecast, forecast_from
 from ._geometry import Arc, Pose, arcs_from, pose_from
 from ._library import name_of, text
 
@@ -34,6 +35,7 @@ class Result:
     bound_history: tuple[tuple[float, float], ...]
     d_sim: float
     invariant_checks: dict[str, int]
+    forecast: Forecast | None = None
 
     @property
     def solved(self) -> bool:
@@ -60,4 +62,5 @@ def result_from(c: _structs.Result) -> Result:
         c.start_index, c.goal_index, c.cost, c.length, c.total_roll, c.lower_bound, c.seconds,
         c.nodes, _milestones(c.history, c.history_count),
         _milestones(c.bound_history, c.bound_history_count), c.d_sim,
-        {name_of("invariant", index): count for index, count in enumerate(c.invariant_checks)})
+        {name_of("invariant", index): count for index, count in enumerate(c.invariant_checks)},
+        forecast_from(c.forecast) if c.forecast.trials else None)

@@ -37,6 +37,8 @@ class Options:
     delta: float | None = None
     d_sim: float | None = None
     disabled_rules: Sequence[str] = ()
+    max_harm: float | None = None
+    step: float | None = None
 
 
 def c_options(options: Options) -> _structs.Options:

@@ -54,6 +54,20 @@ class WorldOptions(Structure):
     _fields_ = _fields((c_size_t, "size"), (c_int, "threads"), (c_double, "reach"))
 
 
+class Uncertainty(Structure):
+    _fields_ = _fields(
+        (c_double, "start_position start_angle curvature drift tracker_position tracker_angle"))
+
+
+class Share(Structure):
+    _fields_ = _fields((c_double, "value low high"))
+
+
+class Forecast(Structure):
+    _fields_ = _fields((c_uint64, "trials"), (Share, "hit harm"), (c_int, "acceptable"),
+                       (c_double, "max_harm step risk_budget"))
+
+
 class Query(Structure):
     _fields_ = _fields(
         (c_size_t, "size"), (c_double, "min_radius diameter max_length max_turn margin"),
@@ -61,7 +75,8 @@ class Query(Structure):
         (c_double, "inserted"), (POINTER(Goal), "more_goals"), (c_size_t, "more_goal_count"),
         (POINTER(Pose), "more_starts"), (c_size_t, "more_start_count"),
         (c_void_p, "plan_filter plan_filter_user start_defs"), (c_size_t, "start_def_count"),
-        (c_void_p, "goal_defs"), (c_size_t, "goal_def_count"))
+        (c_void_p, "goal_defs"), (c_size_t, "goal_def_count max_arcs"),
+        (c_double, "min_arc_length max_total_roll"), (Uncertainty, "uncertainty"))
 
 
 class Result(Structure):
@@ -72,7 +87,7 @@ class Result(Structure):
         (c_double, "cost length total_roll lower_bound seconds"), (c_uint64, "nodes"),
         (POINTER(Milestone), "history"), (c_size_t, "history_count"),
         (POINTER(Milestone), "bound_history"), (c_size_t, "bound_history_count"),
-        (c_double, "d_sim"), (c_uint64 * 8, "invariant_checks"))
+        (c_double, "d_sim"), (c_uint64 * 8, "invariant_checks"), (Forecast, "forecast"))
 
 
 PlanFunction = CFUNCTYPE(c_int, c_void_p, POINTER(Result))
@@ -84,7 +99,8 @@ class Options(Structure):
         (c_double, "gap"), (c_int, "check_invariants portable alternatives"),
         (c_double, "separation"), (c_int, "look_ahead"),
         (c_double, "max_step min_step min_roll angle_weight epsilon delta d_sim"),
-        (c_uint, "disabled_rules"), (c_void_p, "user"), (PlanFunction, "on_plan"))
+        (c_uint, "disabled_rules"), (c_void_p, "user"), (PlanFunction, "on_plan"),
+        (c_void_p, "poll"), (c_double, "max_harm step"))
 
 
 class Verdict(Structure):

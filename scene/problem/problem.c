@@ -16,14 +16,17 @@ static bool read_needle(bvs_problem *problem, const bvs_node *root) {
     const bvs_node needle = bvs_node_child(root, "needle");
     bevel_query *common = &problem->common;
     bevel_query_init(common, sizeof *common);
-    return bvs_node_object(&needle, "min_radius diameter max_length max_turn_deg") &&
+    return bvs_node_object(&needle, "min_radius diameter max_length max_turn_deg max_arcs "
+                                    "min_arc_length max_total_roll_deg") &&
            is_in_millimetres(&needle) &&
            bvs_get_number(&needle, "min_radius", BVS_REQUIRED,
                           (bvs_range){BVS_LEAST_RADIUS, BVS_MAX_COORDINATE, false, false},
                           &common->min_radius) &&
            bvs_get_number(&needle, "diameter", BVS_REQUIRED, BVS_WIDTH, &common->diameter) &&
            bvs_get_number(&needle, "max_length", BVS_REQUIRED, BVS_LENGTH, &common->max_length) &&
-           bvs_get_degrees(&needle, "max_turn_deg", BVS_OPTIONAL, &common->max_turn);
+           bvs_get_degrees(&needle, "max_turn_deg", BVS_OPTIONAL, &common->max_turn) &&
+           bvs_read_control_limits(&needle, common) &&
+           bvs_read_uncertainty(root, &common->uncertainty);
 }
 
 static bool is_no_results_file(const bvs_node *root) {
@@ -36,11 +39,12 @@ static bool read_tree(const char *path, json_t *tree, bvs_problem *problem, bvs_
     const bvs_node root = bvs_node_root(tree, path, error);
     *problem = (bvs_problem){0};
     problem->path = bvs_store_text(&problem->store, path, error);
-    const bool read = problem->path && bvs_node_object(&root, NULL) && is_no_results_file(&root) &&
-                      bvs_check_format(&root, BVS_OPTIONAL) &&
-                      bvs_node_object(&root, "format needle scene cost queries $schema") &&
-                      bvs_check_format(&root, BVS_REQUIRED) && read_needle(problem, &root) &&
-                      bvs_read_parts(problem, &root) && bvs_read_queries(problem, &root);
+    const bool read =
+        problem->path && bvs_node_object(&root, NULL) && is_no_results_file(&root) &&
+        bvs_check_format(&root, BVS_OPTIONAL) &&
+        bvs_node_object(&root, "format needle scene cost uncertainty queries $schema") &&
+        bvs_check_format(&root, BVS_REQUIRED) && read_needle(problem, &root) &&
+        bvs_read_parts(problem, &root) && bvs_read_queries(problem, &root);
     json_decref(tree);
     if (!read) {
         bvs_problem_destroy(problem);

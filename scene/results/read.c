@@ -1,5 +1,6 @@
 #include "scene/json/load.h"
 #include "scene/json/node.h"
+#include "scene/results/forecast.h"
 #include "scene/results/results.h"
 
 #include <float.h>
@@ -74,7 +75,7 @@ static bool read_arcs(bvs_results *results, const bvs_node *node, bevel_result *
 
 static bool read_plan(bvs_results *results, const bvs_node *node, bevel_result *outcome) {
     outcome->cost = outcome->length = NAN;
-    return read_arcs(results, node, outcome) &&
+    return read_arcs(results, node, outcome) && bvs_read_forecast(node, &outcome->forecast) &&
            bvs_get_number(node, "cost", BVS_OPTIONAL, ANY, &outcome->cost) &&
            bvs_get_number(node, "length", BVS_OPTIONAL, ANY, &outcome->length) &&
            bvs_get_number(node, "total_roll", BVS_OPTIONAL, ANY, &outcome->total_roll);

@@ -1,6 +1,7 @@
 #include "scene/results/results.h"
 
 #include "scene/array.h"
+#include "scene/results/forecast.h"
 
 #include <string.h>
 
@@ -93,7 +94,8 @@ static bool check_outcome(const bevel_result *outcome, bvs_error *error) {
 }
 
 bool bvs_results_keep(bvs_results *results, bevel_result *outcome, bvs_error *error) {
-    if (!check_outcome(outcome, error) || !keep_reason(results, &outcome->reason, error)) {
+    if (!check_outcome(outcome, error) || !bvs_check_forecast(&outcome->forecast, error) ||
+        !keep_reason(results, &outcome->reason, error)) {
         return false;
     }
     bvs_store *store = &results->store;

@@ -1,5 +1,6 @@
 #include "scene/file/output.h"
 #include "scene/json/build.h"
+#include "scene/results/forecast.h"
 #include "scene/results/results.h"
 
 /* JSON has no infinity, so such a value is left out. */
@@ -38,6 +39,7 @@ static void set_plan(json_t **object, const bevel_result *outcome) {
     set_number(object, "length", outcome->length);
     set_count(object, "arc_count", outcome->arc_count);
     set_number(object, "total_roll", outcome->total_roll);
+    bvs_set_forecast(object, &outcome->forecast);
     bvs_json_set(object, "arcs", arcs);
 }
 

@@ -81,14 +81,15 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_query
-    SIZED(304, goal_def_count,
+    SIZED(376, uncertainty,
           AT(size, 0) && AT(min_radius, 8) && AT(diameter, 16) && AT(max_length, 24) &&
               AT(max_turn, 32) && AT(margin, 40) && AT(start, 48) && AT(goal, 104) &&
               AT(entry_position, 168) && AT(entry_direction, 192) && AT(inserted, 216) &&
               AT(more_goals, 224) && AT(more_goal_count, 232) && AT(more_starts, 240) &&
               AT(more_start_count, 248) && AT(plan_filter, 256) && AT(plan_filter_user, 264) &&
               AT(start_defs, 272) && AT(start_def_count, 280) && AT(goal_defs, 288) &&
-              AT(goal_def_count, 296));
+              AT(goal_def_count, 296) && AT(max_arcs, 304) && AT(min_arc_length, 312) &&
+              AT(max_total_roll, 320) && AT(uncertainty, 328));
 #undef TYPE
 
 #define TYPE bevel_start_def
@@ -130,23 +131,38 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_result
-    SIZED(272, invariant_checks,
+    SIZED(360, forecast,
           AT(size, 0) && AT(status, 8) && AT(stopped, 12) && AT(guarantee, 16) && AT(sampled, 20) &&
               AT(reason, 24) && AT(arcs, 32) && AT(arc_count, 40) && AT(start, 48) &&
               AT(start_index, 104) && AT(goal_index, 112) && AT(cost, 120) && AT(length, 128) &&
               AT(total_roll, 136) && AT(lower_bound, 144) && AT(seconds, 152) && AT(nodes, 160) &&
               AT(history, 168) && AT(history_count, 176) && AT(bound_history, 184) &&
-              AT(bound_history_count, 192) && AT(d_sim, 200) && AT(invariant_checks, 208));
+              AT(bound_history_count, 192) && AT(d_sim, 200) && AT(invariant_checks, 208) &&
+              AT(forecast, 272));
 #undef TYPE
 
 #define TYPE bevel_options
-    SIZED(152, poll,
+    SIZED(168, step,
           AT(size, 0) && AT(planner, 8) && AT(threads, 12) && AT(memory_limit, 16) && AT(gap, 24) &&
               AT(check_invariants, 32) && AT(portable, 36) && AT(alternatives, 40) &&
               AT(separation, 48) && AT(look_ahead, 56) && AT(max_step, 64) && AT(min_step, 72) &&
               AT(min_roll, 80) && AT(angle_weight, 88) && AT(epsilon, 96) && AT(delta, 104) &&
               AT(d_sim, 112) && AT(disabled_rules, 120) && AT(user, 128) && AT(on_plan, 136) &&
-              AT(poll, 144));
+              AT(poll, 144) && AT(max_harm, 152) && AT(step, 160));
+#undef TYPE
+
+#define TYPE bevel_uncertainty
+    PLAIN(48, AT(start_position, 0) && AT(start_angle, 8) && AT(curvature, 16) && AT(drift, 24) &&
+                  AT(tracker_position, 32) && AT(tracker_angle, 40));
+#undef TYPE
+
+#define TYPE bevel_share
+    PLAIN(24, AT(value, 0) && AT(low, 8) && AT(high, 16));
+#undef TYPE
+
+#define TYPE bevel_forecast
+    PLAIN(88, AT(trials, 0) && AT(hit, 8) && AT(harm, 32) && AT(acceptable, 56) &&
+                  AT(max_harm, 64) && AT(step, 72) && AT(risk_budget, 80));
 #undef TYPE
 
 #define TYPE bevel_progress

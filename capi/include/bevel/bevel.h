@@ -5,6 +5,7 @@
 #include <bevel/assumptions.h>
 #include <bevel/check.h>
 #include <bevel/core.h>
+#include <bevel/forecast.h>
 #include <bevel/probe.h>
 #include <bevel/query.h>
 #include <bevel/search.h>

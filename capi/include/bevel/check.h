@@ -19,7 +19,11 @@ typedef enum bevel_violation {
     BEVEL_VIOLATION_COLLISION = 5,
     BEVEL_VIOLATION_GOAL = 6,
     BEVEL_VIOLATION_GOAL_DIRECTION = 7,
-    BEVEL_VIOLATION_FILTER = 8
+    BEVEL_VIOLATION_FILTER = 8,
+    /* The limits on the controls, which are checked after the length. */
+    BEVEL_VIOLATION_ARC_COUNT = 9,
+    BEVEL_VIOLATION_ARC_LENGTH = 10,
+    BEVEL_VIOLATION_TOTAL_ROLL = 11
 } bevel_violation;
 
 /* An output: set `size`. Depths count from the plan's start. */

@@ -2,7 +2,7 @@
 #ifndef BEVEL_QUERY_H
 #define BEVEL_QUERY_H
 
-#include <bevel/core.h>
+#include <bevel/forecast.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -72,6 +72,15 @@ typedef struct bevel_query {
     size_t start_def_count;
     const bevel_goal_def *goal_defs;
     size_t goal_def_count;
+
+    /* Limits on a plan's controls; 0 (the default) is no limit. The total roll sums the magnitudes
+     * of all rolls but the first, and DBL_MIN allows none. */
+    size_t max_arcs;
+    double min_arc_length;
+    double max_total_roll;
+
+    /* Unless it is all zeros (the default), a search ranks plans by their forecasts. */
+    bevel_uncertainty uncertainty;
 } bevel_query;
 
 BEVEL_API void bevel_query_init(bevel_query *query, size_t size);

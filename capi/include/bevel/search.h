@@ -103,6 +103,8 @@ typedef struct bevel_result {
 
     double d_sim; /* the duplicate radius used */
     uint64_t invariant_checks[BEVEL_INVARIANT_COUNT];
+
+    bevel_forecast forecast; /* of a plan for a query with an uncertainty */
 } bevel_result;
 
 /* Both are called from the thread that runs the search, and stop it, as cancelled, by returning
@@ -136,6 +138,10 @@ typedef struct bevel_options {
     void *user;
     bevel_plan_fn on_plan; /* each better plan */
     bevel_poll_fn poll;    /* about every millisecond, or more often */
+
+    /* For a query with an uncertainty. */
+    double max_harm; /* the probability of harm that may be expected; default 0.01 */
+    double step;     /* the longest arc between two readings of the tracker; default 2 */
 } bevel_options;
 
 /* An output: set `size`. */
