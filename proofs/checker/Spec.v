@@ -132,7 +132,7 @@ Record free p : Prop := {
     keeps_off o (fun v => is_set (obstacle_mask o) v = true) p;
   stays_inside : forall first, hd_error (inside P) = Some first ->
     keeps_off first (outside (mask_grid (obstacle_mask first))) p;
-  off_shapes : forall s q, In s (shapes P) -> in_hull (corners s) q ->
+  off_shapes : forall s q, In s (shapes P) -> in_hull (corners s) q -> p <> q /\
     diameter P / 2 + margin P + shape_margin s + thickness s - eta <= distance p q }.
 
 Definition in_region r p :=
