@@ -147,7 +147,7 @@ static void put_volume(cli_draft *draft, json_t *object, const char *key,
 }
 
 json_t *cli_draft_obstacle(cli_draft *draft, const char *flag, const char *text) {
-    static const char *const meshes[] = {".stl", ".obj", ".ply", NULL};
+    static const char *const meshes[] = {".stl", ".obj", ".ply", ".vtk", ".vtp", NULL};
     json_t *object = json_object();
     cli_file_choice file;
     if (!cli_split_file_choice(text, &file)) {
@@ -177,7 +177,8 @@ json_t *cli_draft_map(cli_draft *draft, const char *flag, const char *text) {
 }
 
 json_t *cli_draft_place(cli_draft *draft, const char *flag, const char *text) {
-    static const char *const volumes[] = {".nii", ".gz", ".hdr", ".img", ".nrrd", ".nhdr", NULL};
+    static const char *const volumes[] = {".nii", ".gz",  ".hdr", ".img", ".nrrd", ".nhdr",
+                                          ".mha", ".mhd", ".mgz", ".mgh", NULL};
     json_t *object = json_object();
     double position[3];
     cli_file_choice file;

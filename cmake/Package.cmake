@@ -12,5 +12,6 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # Only those who link Bevel::ompl or Bevel::scene_static need these.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "libompl-dev, libccd-dev, libisal-dev, libjansson-dev, libnifti2-dev, libteem-dev, libbz2-dev")
+  "libompl-dev, libccd-dev, libisal-dev, libjansson-dev, libnifti2-dev, libteem-dev, libbz2-dev, \
+libexpat1-dev, libunistring-dev")
 include(CPack)

@@ -13,6 +13,11 @@ static inline bool bvs_is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+/* Any byte of a character past ASCII counts as one. */
+static inline bool bvs_is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (unsigned char)c >= 0x80;
+}
+
 static inline int bvs_lower(char c) {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }

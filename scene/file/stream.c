@@ -1,7 +1,7 @@
 #include "scene/file/stream.h"
 
-#include "scene/file/inflater.h"
 #include "scene/file/input.h"
+#include "scene/file/isal.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -21,8 +21,12 @@ struct bvs_stream {
     uint64_t start, offset, file_size;
     uint64_t given;
     bool in_member, ended;
-    bvs_inflater *inflater; /* NULL for a plain file */
-    bvs_span input;         /* within `buffer` */
+    struct inflate_state *inflater; /* NULL for a plain file */
+    const char *wrapper;            /* "gzip" or "zlib" */
+    struct {
+        uint8_t *next;
+        uint32_t left;
+    } input; /* within `buffer` */
     uint8_t buffer[BUFFER_BYTES];
 };
 
@@ -37,7 +41,8 @@ static bool refill(bvs_stream *stream, bvs_error *error) {
     }
     /* Empty blocks inflate to nothing, and could keep a reader busy for as long as they last. */
     if (stream->offset - stream->start > WORST_DEFLATE_RATIO * stream->given + MAX_UNWANTED_BYTES) {
-        return bvs_fail_limit(error, "%s: the gzip data is mostly padding", stream->path);
+        return bvs_fail_limit(error, "%s: the %s data is mostly padding", stream->path,
+                              stream->wrapper);
     }
     ssize_t got;
     do {
@@ -84,8 +89,22 @@ static bool skip_string(bvs_stream *stream, bvs_error *error) {
     return true;
 }
 
+static bool fail_damaged(const bvs_stream *stream, const char *cause, bvs_error *error) {
+    return bvs_fail_input(error, "%s: the %s data is damaged: %s", stream->path, stream->wrapper,
+                          cause);
+}
+
+/* RFC 1950, 2.2: deflate, with no preset dictionary. */
+static bool take_zlib_header(bvs_stream *stream, bvs_error *error) {
+    uint8_t header[2];
+    return take_bytes(stream, header, sizeof header, error) &&
+           (((header[0] & 0x0f) == 8 && !(header[1] & 0x20) &&
+             (header[0] * 256 + header[1]) % 31 == 0) ||
+            fail_damaged(stream, "bad header", error));
+}
+
 /* RFC 1952, 2.3. ISA-L's own parser forgets the flags of a header that spans two reads. */
-static bool begin_member(bvs_stream *stream, bvs_error *error) {
+static bool take_gzip_header(bvs_stream *stream, bvs_error *error) {
     enum { HAS_CRC = 2, HAS_EXTRA = 4, HAS_NAME = 8, HAS_COMMENT = 16, RESERVED = 0xe0 };
     uint8_t header[10], extra[2] = {0, 0};
     if (!take_bytes(stream, header, sizeof header, error)) {
@@ -93,32 +112,43 @@ static bool begin_member(bvs_stream *stream, bvs_error *error) {
     }
     const int flags = header[3];
     if (memcmp(header, "\x1f\x8b\x08", 3) != 0 || (flags & RESERVED)) {
-        return bvs_fail_input(error, "%s: the gzip data is damaged: bad header", stream->path);
+        return fail_damaged(stream, "bad header", error);
     }
-    if (((flags & HAS_EXTRA) && !take_bytes(stream, extra, 2, error)) ||
-        !take_bytes(stream, NULL, extra[0] + 256U * extra[1], error) ||
-        ((flags & HAS_NAME) && !skip_string(stream, error)) ||
-        ((flags & HAS_COMMENT) && !skip_string(stream, error)) ||
-        ((flags & HAS_CRC) && !take_bytes(stream, NULL, 2, error))) {
-        return false;
-    }
-    bvs_inflater_begin(stream->inflater);
+    return (!(flags & HAS_EXTRA) || take_bytes(stream, extra, 2, error)) &&
+           take_bytes(stream, NULL, extra[0] + 256U * extra[1], error) &&
+           (!(flags & HAS_NAME) || skip_string(stream, error)) &&
+           (!(flags & HAS_COMMENT) || skip_string(stream, error)) &&
+           (!(flags & HAS_CRC) || take_bytes(stream, NULL, 2, error));
+}
+
+static bool begin_member(bvs_stream *stream, bvs_error *error) {
+    const bool is_gzip = strcmp(stream->wrapper, "gzip") == 0;
+    isal_inflate_init(stream->inflater);
+    stream->inflater->crc_flag = is_gzip ? ISAL_GZIP_NO_HDR_VER : ISAL_ZLIB_NO_HDR_VER;
     stream->in_member = true;
-    return true;
+    return is_gzip ? take_gzip_header(stream, error) : take_zlib_header(stream, error);
 }
 
 static bool inflate_step(bvs_stream *stream, uint8_t *bytes, size_t size, bvs_error *error) {
     const bool starved = stream->input.left == 0;
-    bvs_span output = {bytes, (uint32_t)least(size, 1U << 30)};
-    const bvs_inflation status = bvs_inflate(stream->inflater, &stream->input, &output);
-    if (status != BVS_INFLATING && status != BVS_INFLATED) {
-        return bvs_fail_input(error, "%s: the gzip data is damaged: %s", stream->path,
-                              status == BVS_BAD_CHECKSUM ? "its checksum is wrong"
-                                                         : "it cannot be inflated");
+    struct inflate_state *state = stream->inflater;
+    state->next_in = stream->input.next;
+    state->avail_in = stream->input.left;
+    state->next_out = bytes;
+    state->avail_out = (uint32_t)least(size, 1U << 30);
+    const int status = isal_inflate(state);
+    bvs_after_isal();
+    if (status != ISAL_DECOMP_OK) {
+        return fail_damaged(stream,
+                            status == ISAL_INCORRECT_CHECKSUM ? "its checksum is wrong"
+                                                              : "it cannot be inflated",
+                            error);
     }
-    stream->given += (size_t)(output.next - bytes);
-    stream->in_member = status == BVS_INFLATING;
-    if (starved && stream->in_member && output.next == bytes) {
+    stream->input.next = state->next_in;
+    stream->input.left = state->avail_in;
+    stream->given += (size_t)(state->next_out - bytes);
+    stream->in_member = state->block_state != ISAL_BLOCK_FINISH;
+    if (starved && stream->in_member && state->next_out == bytes) {
         return fail_truncated(stream, error);
     }
     return true;
@@ -161,14 +191,18 @@ bool bvs_stream_open(const char *path, uint64_t offset, bvs_compression compress
         return false;
     }
     made->path = path;
+    made->wrapper = "gzip";
     made->start = made->offset = least(offset, made->file_size);
     if (!refill(made, error)) {
         bvs_stream_close(made);
         return false;
     }
     const bool marked = made->input.left >= 2 && memcmp(made->buffer, "\x1f\x8b", 2) == 0;
-    const bool is_gzip = compression == BVS_GZIP || (compression == BVS_GZIP_IF_MARKED && marked);
-    if (is_gzip && !(made->inflater = bvs_inflater_create())) {
+    if (compression == BVS_ZLIB_OR_GZIP && !marked) {
+        made->wrapper = "zlib";
+    }
+    const bool is_deflated = compression == BVS_GZIP_IF_MARKED ? marked : compression != BVS_PLAIN;
+    if (is_deflated && !(made->inflater = calloc(1, sizeof *made->inflater))) {
         bvs_stream_close(made);
         return bvs_fail_memory(error);
     }
@@ -179,7 +213,7 @@ bool bvs_stream_open(const char *path, uint64_t offset, bvs_compression compress
 void bvs_stream_close(bvs_stream *stream) {
     if (stream) {
         close(stream->file);
-        bvs_inflater_destroy(stream->inflater);
+        free(stream->inflater);
         free(stream);
     }
 }

@@ -9,13 +9,30 @@
 /* About a second of cutting up faces that are not convex. */
 static const uint64_t max_clipping_work = 100000000;
 
-void bvs_mesh_note_space(bvs_mesh_builder *builder, const char *text, size_t length) {
-    const size_t wanted = strlen("SPACE=RAS");
-    for (size_t i = 0; i + wanted <= length && !builder->mesh->stated_space; i++) {
-        if (bvs_same_letters(text + i, "SPACE=RAS", wanted)) {
-            builder->mesh->stated_space = BVS_SPACE_RAS;
-        } else if (bvs_same_letters(text + i, "SPACE=LPS", wanted)) {
-            builder->mesh->stated_space = BVS_SPACE_LPS;
+/* NAN unless a number stands at the start of the text. */
+static double read_scale(const char *text, size_t length) {
+    size_t count = 0;
+    while (count < length && text[count] && strchr("+-.0123456789eE,", text[count])) {
+        count++;
+    }
+    count -= count > 0 && text[count - 1] == ',';
+    double scale;
+    return bvs_parse_number(text, count, memchr(text, ',', count) ? ',' : '.', &scale) ? scale
+                                                                                       : NAN;
+}
+
+void bvs_mesh_note_header(bvs_mesh_builder *builder, const char *text, size_t length) {
+    const size_t key = strlen("SPACE="), wanted = strlen("SPACE=RAS");
+    bool is_slicers = false;
+    for (size_t i = 0; i + key <= length; i++) {
+        if (i + wanted <= length && bvs_starts_with(text + i, "SPACE=")) {
+            const char *name = text + i + key;
+            const bvs_space space = bvs_space_named((char[]){name[0], name[1], name[2], '\0'});
+            builder->spaces |= 1U << space;
+            is_slicers |= space != BVS_SPACE_UNSTATED;
+        } else if (bvs_starts_with(text + i, "SCALE=") &&
+                   (is_slicers || i == 0 || strchr(" ;#", text[i - 1]))) {
+            builder->stated_scale = read_scale(text + i + key, length - i - key);
         }
     }
 }
@@ -68,6 +85,19 @@ bool bvs_mesh_add_corner(bvs_mesh_builder *builder, double index, bvs_error *err
     }
     builder->corners[builder->corner_count++] = (uint32_t)index;
     return true;
+}
+
+/* Every second triangle is turned over, so that all face one way. */
+bool bvs_mesh_add_strip_corner(bvs_mesh_builder *builder, double index, size_t place,
+                               bvs_error *error) {
+    double *last = builder->strip;
+    const bool ok = place < 2 || (bvs_mesh_add_corner(builder, last[place % 2], error) &&
+                                  bvs_mesh_add_corner(builder, last[1 - place % 2], error) &&
+                                  bvs_mesh_add_corner(builder, index, error) &&
+                                  bvs_mesh_end_face(builder, error));
+    last[0] = last[1];
+    last[1] = index;
+    return ok;
 }
 
 bool bvs_mesh_end_face(bvs_mesh_builder *builder, bvs_error *error) {

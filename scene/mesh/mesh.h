@@ -1,4 +1,4 @@
-/* Triangle meshes from STL, OBJ and PLY files. */
+/* Triangle meshes from STL, OBJ, PLY and VTK files. */
 #ifndef BVS_MESH_H
 #define BVS_MESH_H
 
@@ -17,16 +17,18 @@ typedef struct bvs_mesh {
     uint32_t (*triangles)[3];
     size_t vertex_count, triangle_count;
     size_t vertex_room, triangle_room;
-    bvs_space stated_space; /* what the file says of itself */
-    bvs_space space;        /* what it was read as */
+    bool is_space_assumed; /* neither the file nor the user gave one */
 } bvs_mesh;
 
 /* The format follows from the name's ending. A `space` that contradicts the file's own is refused;
- * with neither, it is LPS, as in Slicer. `scale` is millimetres per unit of the file. A file may
- * hold vertices and no triangles, which is enough for a hull. After a failure there is nothing to
- * destroy. */
+ * with neither, it is LPS, as in Slicer. `scale` is millimetres per unit of the file, or 1 to leave
+ * that to the file. A file may hold vertices and no triangles, which is enough for a hull. After a
+ * failure there is nothing to destroy. */
 bool bvs_mesh_read(const char *path, bvs_space space, double scale, bvs_mesh *mesh,
                    bvs_error *error);
+
+/* Moves it by the linear transform in an ITK transform file. */
+bool bvs_mesh_place(bvs_mesh *mesh, const char *placement, bvs_error *error);
 void bvs_mesh_destroy(bvs_mesh *mesh);
 
 #endif

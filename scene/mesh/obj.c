@@ -38,7 +38,7 @@ static bool parse_face(char *line, bvs_mesh_builder *builder, bvs_error *error) 
 static bool parse_line(char *line, bvs_mesh_builder *builder, bvs_error *error) {
     char *comment = strchr(line, '#');
     if (comment) {
-        bvs_mesh_note_space(builder, comment, strlen(comment));
+        bvs_mesh_note_header(builder, comment, strlen(comment));
         *comment = '\0';
     }
     const char *keyword = bvs_next_word(&line);

@@ -16,13 +16,8 @@ static bool next_binary(body *self, bvs_voxel_type type, double *value, bvs_erro
     if ((size_t)(self->end - self->at) < size) {
         return bvs_fail_input(error, "the file is truncated");
     }
-    const bool swapped = (self->format == BVS_PLY_BIG) != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
-    _Alignas(8) char bytes[8];
-    for (size_t i = 0; i < size; i++) {
-        bytes[i] = self->at[swapped ? size - 1 - i : i];
-    }
+    *value = bvs_stored_value(self->at, type, self->format == BVS_PLY_BIG);
     self->at += size;
-    bvs_volume_values(&(bvs_volume){.type = type, .slope = 1, .data = bytes}, 0, 1, value);
     return true;
 }
 

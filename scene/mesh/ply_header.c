@@ -104,7 +104,7 @@ static bool check_header(const bvs_ply_header *header, bvs_error *error) {
 static bool parse_line(const char *keyword, char *line, bvs_mesh_builder *builder,
                        bvs_ply_header *header, bvs_error *error) {
     if (bvs_same_word(keyword, "comment") || bvs_same_word(keyword, "obj_info")) {
-        bvs_mesh_note_space(builder, line, strlen(line));
+        bvs_mesh_note_header(builder, line, strlen(line));
         return true;
     }
     return bvs_same_word(keyword, "format")     ? parse_format(line, header, error)

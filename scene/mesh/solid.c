@@ -1,7 +1,7 @@
 #include "scene/mesh/solid.h"
 
 #include "scene/mesh/convex.h"
-#include "scene/mesh/topology.h"
+#include "scene/mesh/seams.h"
 #include "scene/mesh/tree_query.h"
 
 #include <stdlib.h>
@@ -40,7 +40,9 @@ static bool finish(bvs_solid *made, bool ok, bvs_solid **solid, bvs_error *error
 
 static bool classify(bvs_solid *made, bool surface_only, const char *name, bvs_error *error) {
     bvs_topology topology;
-    if (!bvs_mesh_topology(&made->tree.mesh, &topology, error)) {
+    if (!bvs_mesh_topology(&made->tree.mesh, &topology, NULL, error) ||
+        (!surface_only && topology.open_edges > 0 &&
+         !bvs_mesh_join_seams(&made->tree.mesh, &topology, error))) {
         return false;
     }
     made->kind = surface_only ? SURFACE : topology.oriented ? ORIENTED : UNORIENTED;

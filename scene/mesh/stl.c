@@ -48,7 +48,7 @@ static bool parse_binary(const char *path, const char *bytes, size_t size,
         return bvs_fail_input(error, "%s: claims %zu triangles but holds %zu%s", path, count, held,
                               count > held ? ": the file is truncated" : "");
     }
-    bvs_mesh_note_space(builder, bytes, TITLE_BYTES);
+    bvs_mesh_note_header(builder, bytes, TITLE_BYTES);
     for (size_t i = 0; i < count; i++) {
         if (!parse_facet(bytes + HEADER_BYTES + i * FACET_BYTES, builder, error)) {
             return bvs_fail_within(error, "%s: triangle %zu", path, i + 1);
@@ -62,7 +62,7 @@ static bool parse_line(char *line, bool *in_solid, bvs_mesh_builder *builder, bv
     for (const char *word; (word = bvs_next_word(&line));) {
         if (bvs_same_word(word, "solid") || bvs_same_word(word, "endsolid")) {
             *in_solid = bvs_same_word(word, "solid");
-            bvs_mesh_note_space(builder, line, strlen(line));
+            bvs_mesh_note_header(builder, line, strlen(line));
             return builder->corner_count == 0 || bvs_fail_input(error, "a facet is unfinished");
         }
         bool ok = true;
@@ -109,11 +109,8 @@ static bool is_binary(const char *bytes, size_t size) {
     if (count == (size - HEADER_BYTES) / FACET_BYTES) {
         return true;
     }
-    /* Text has no zero byte, unless it is UTF-16 or UTF-32, which say so at once. */
-    const bool is_wide = memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0 ||
-                         memcmp(bytes, "\0\0\xfe\xff", 4) == 0 || memcmp(bytes, "s\0", 2) == 0 ||
-                         memcmp(bytes, "\0s", 2) == 0;
-    return !is_wide && memchr(bytes, '\0', size);
+    /* Text has no zero byte, unless it is UTF-16. */
+    return !bvs_text_has_utf16_mark(bytes) && memchr(bytes, '\0', size);
 }
 
 bool bvs_stl_parse(const char *path, char *bytes, size_t size, bvs_mesh_builder *builder,

@@ -70,8 +70,8 @@ static void file_edges(const bvs_mesh *mesh, uint32_t *places, uint32_t *edges) 
 }
 
 /* `balance` is all zeros, before and after. Its parity is that of the number of triangles. */
-static void judge_edges(const uint32_t *edges, size_t count, int32_t *balance, bv_vec vertex,
-                        bvs_topology *topology) {
+static void judge_edges(const uint32_t *edges, size_t count, int32_t *balance, const bvs_mesh *mesh,
+                        size_t vertex, bvs_topology *topology, bool *on_hole) {
     for (size_t i = 0; i < count; i++) {
         balance[edges[i] / 2] += edges[i] % 2 ? 1 : -1;
     }
@@ -80,13 +80,17 @@ static void judge_edges(const uint32_t *edges, size_t count, int32_t *balance, b
         topology->oriented = topology->oriented && *net == 0;
         if (*net % 2 != 0) {
             topology->open_edges++;
-            topology->open_at = vertex;
+            topology->open_at = mesh->vertices[vertex];
+            if (on_hole) {
+                on_hole[vertex] = on_hole[edges[i] / 2] = true;
+            }
         }
         *net = 0;
     }
 }
 
-bool bvs_mesh_topology(const bvs_mesh *welded, bvs_topology *topology, bvs_error *error) {
+bool bvs_mesh_topology(const bvs_mesh *welded, bvs_topology *topology, bool *on_hole,
+                       bvs_error *error) {
     const size_t vertices = welded->vertex_count;
     uint32_t *places = calloc(vertices + 1, sizeof *places);
     uint32_t *edges = calloc(3 * welded->triangle_count, sizeof *edges);
@@ -100,8 +104,8 @@ bool bvs_mesh_topology(const bvs_mesh *welded, bvs_topology *topology, bvs_error
         }
         file_edges(welded, places, edges);
         for (size_t vertex = 0, start = 0; vertex < vertices; start = places[vertex++]) {
-            judge_edges(edges + start, places[vertex] - start, balance, welded->vertices[vertex],
-                        topology);
+            judge_edges(edges + start, places[vertex] - start, balance, welded, vertex, topology,
+                        on_hole);
         }
     }
     free(places);

@@ -14,6 +14,9 @@ typedef struct bvs_topology {
     bool oriented;     /* each edge is passed equally often both ways */
 } bvs_topology;
 
-bool bvs_mesh_topology(const bvs_mesh *welded, bvs_topology *topology, bvs_error *error);
+/* `on_hole` may be NULL. Otherwise it has a zero for each vertex, and the ends of open edges are
+ * set. */
+bool bvs_mesh_topology(const bvs_mesh *welded, bvs_topology *topology, bool *on_hole,
+                       bvs_error *error);
 
 #endif

@@ -2,14 +2,19 @@
 
 #include "scene/text/words.h"
 
+#include <stdio.h>
 #include <string.h>
 
-static const char VOXEL_UNITS[] = "voxel voxels vox pixel pixels px ijk";
+static const char VOXEL_UNITS[] = "voxel voxels vox pixel pixels px ijk idx index";
+
+/* Two of these in one line name the indices of an image. */
+static const char INDEX_NAMES[] = "slice slices row rows col cols column frame plane axis";
 
 /* Words that may stand among the columns' names. */
-static const char ASIDES[] = "mm millimetres millimeters cm m um \xc2\xb5m metres meters in inch "
-                             "inches voxel voxels vox pixel pixels px unit units ras lps columns "
-                             "coordinates coordinate coord coords position pos world";
+static const char ASIDES[] =
+    "mm millimetres millimeters cm m um \xc2\xb5m metres meters in inch "
+    "inches voxel voxels vox pixel pixels px idx index unit units ras lps columns "
+    "coordinates coordinate coord coords position pos world";
 
 typedef enum family { NO_FAMILY, CARTESIAN, ANATOMICAL, INDICES } family;
 
@@ -93,6 +98,74 @@ static family read_columns(const bvs_words *words, bvs_heading *columns) {
     return found;
 }
 
+/* A title such as "tip x (mm)": the axis that it names, and its other words. */
+typedef struct column_name {
+    axis_name axis;
+    char stem[2 * BVS_WORD_SIZE];
+    int rank; /* of two sets of columns, the one with the higher rank gives the points */
+} column_name;
+
+static column_name name_column(const bvs_cell *title) {
+    char text[BVS_CELL_TEXT_SIZE];
+    const bvs_words words = bvs_words_of(bvs_cell_text(title, text, sizeof text));
+    column_name name = {0};
+    bool is_foreign = false;
+    for (size_t i = words.count; i-- > 0;) {
+        const char *word = words.items[i];
+        const size_t used = strlen(name.stem);
+        is_foreign |= bvs_word_is_in(word, VOXEL_UNITS);
+        if (!name.axis.family && axis_named(word).family) {
+            name.axis = axis_named(word);
+        } else if (!bvs_word_is_in(word, "mm position pos coord coordinate world")) {
+            snprintf(name.stem + used, sizeof name.stem - used, "%s", word);
+        }
+    }
+    name.rank = is_foreign ? 0 : 1 + 2 * !name.stem[0] + (name.axis.family == ANATOMICAL);
+    return name;
+}
+
+/* The titles of the same pattern as that at `first`, if they name each axis once. */
+static bool find_fellows(const column_name *names, size_t count, size_t first, size_t columns[3]) {
+    size_t found = 0;
+    unsigned axes = 0;
+    for (size_t i = 0; names[first].axis.family && i < count; i++) {
+        if (names[i].axis.family == names[first].axis.family &&
+            strcmp(names[i].stem, names[first].stem) == 0) {
+            columns[found % 3] = i;
+            found++;
+            axes |= 1U << names[i].axis.axis;
+        }
+    }
+    return found == 3 && axes == 7 && columns[0] == first;
+}
+
+bool bvs_heading_find_columns(const bvs_cells *titles, size_t columns[3], size_t *choices) {
+    column_name names[BVS_MAX_CELLS];
+    for (size_t i = 0; i < titles->count; i++) {
+        names[i] = name_column(&titles->items[i]);
+    }
+    int best = -1;
+    *choices = 0;
+    for (size_t i = 0; i < titles->count; i++) {
+        size_t fellows[3] = {0};
+        if (names[i].rank >= best && find_fellows(names, titles->count, i, fellows)) {
+            *choices = names[i].rank > best ? 1 : *choices + 1;
+            best = names[i].rank;
+            memcpy(columns, fellows, sizeof fellows);
+        }
+    }
+    return *choices > 0;
+}
+
+static bool names_indices(const bvs_words *words) {
+    size_t names = 0, letters = 0;
+    for (size_t i = 0; i < words->count; i++) {
+        names += bvs_word_is_in(words->items[i], INDEX_NAMES);
+        letters += bvs_word_is_in(words->items[i], "i j k");
+    }
+    return (names >= 2 && 2 * names >= words->count) || (letters == 3 && words->count < 6);
+}
+
 /* A code such as LAS, which would be an ordinary word anywhere else. */
 static bool is_other_space(const bvs_words *words, size_t index) {
     const char *word = words->items[index];
@@ -110,7 +183,7 @@ bool bvs_heading_read(void *heading, const char *line, bvs_error *error) {
     bvs_heading *self = heading, columns = *self;
     const bvs_words words = bvs_words_of(line);
     const family found = read_columns(&words, &columns);
-    if (found == INDICES) {
+    if (found == INDICES || names_indices(&words)) {
         return bvs_fail_input(error, "names voxel indices, but only millimetres are read");
     }
     for (size_t i = 0; i < words.count; i++) {
@@ -151,6 +224,7 @@ bool bvs_heading_settle(bvs_heading *heading, const char *path, bvs_space by_use
     if (!bvs_space_settle(path, by_file, by_user, BVS_SPACE_RAS, &space, error)) {
         return false;
     }
+    heading->is_space_assumed = !by_file && !by_user && !heading->is_anatomical;
     if (heading->is_anatomical) {
         return !(by_file || by_user) || has_signs_of(heading, space) ||
                bvs_fail_input(error, "%s: is said to be %s, but its columns' names are not", path,

@@ -3,18 +3,24 @@
 #define BVS_POINT_HEADING_H
 
 #include "scene/space.h"
+#include "scene/text/cells.h"
 
 /* Starts as zeros. */
 typedef struct bvs_heading {
     unsigned spaces; /* 1 << each bvs_space that is named */
     bool has_columns;
-    bool is_anatomical; /* the columns are named by direction, so that they need no space */
-    int axes[3];        /* of each column */
-    int signs[3];       /* of each axis, against RAS */
+    bool is_anatomical;    /* the columns are named by direction, so that they need no space */
+    bool is_space_assumed; /* once settled */
+    int axes[3];           /* of each column */
+    int signs[3];          /* of each axis, against RAS */
 } bvs_heading;
 
 /* A bvs_heading_reader. */
 bool bvs_heading_read(void *heading, const char *line, bvs_error *error);
+
+/* Finds the three among a table's titles that name the coordinates. False if
+ * there are none; `choices` is how many sets of three are equally likely. */
+bool bvs_heading_find_columns(const bvs_cells *titles, size_t columns[3], size_t *choices);
 
 /* After the last line: settles the space, which the user may have given. */
 bool bvs_heading_settle(bvs_heading *heading, const char *path, bvs_space by_user,

@@ -3,6 +3,8 @@
 #include "scene/letters.h"
 #include "scene/points/readers.h"
 
+#include <stdlib.h>
+
 static bool get_text(const json_t *object, const char *key, const char **text, bvs_error *error) {
     const json_t *value = json_object_get(object, key);
     if (json_is_string(value)) {
@@ -68,9 +70,39 @@ static bool read_markup(const json_t *markup, bvs_space space, bvs_points *point
     return true;
 }
 
+/* Slicer writes NaN and Infinity, which are not JSON, for measurements and orientations. Each
+ * becomes an empty list, which is refused only where a number is needed. */
+static void blank_not_finite(char *text) {
+    for (bool quoted = false; *text; text++) {
+        const char *word = text + (*text == '-');
+        const size_t letters = quoted                                                         ? 0
+                               : bvs_starts_with(word, "Infinity")                            ? 8
+                               : bvs_starts_with(word, "NaN") || bvs_starts_with(word, "inf") ? 3
+                                                                                              : 0;
+        if (letters > 0) {
+            memset(text, ' ', (size_t)(word - text) + letters);
+            text[0] = '[';
+            text[1] = ']';
+        }
+        quoted ^= *text == '"';
+        text += quoted && *text == '\\' && text[1];
+    }
+}
+
+static bool read_json(const char *path, json_t **root, bvs_error *error) {
+    bvs_text text;
+    if (!bvs_text_read(path, BVS_MAX_JSON_BYTES, &text, error)) {
+        return false;
+    }
+    blank_not_finite(text.bytes);
+    const bool ok = bvs_json_parse(path, text.bytes, text.size, root, error);
+    free(text.bytes);
+    return ok;
+}
+
 bool bvs_markups_read(const char *path, bvs_space space, bvs_points *points, bvs_error *error) {
     json_t *root;
-    if (!bvs_json_read(path, &root, error)) {
+    if (!read_json(path, &root, error)) {
         return false;
     }
     const json_t *markups = json_object_get(root, "markups");

@@ -2,35 +2,6 @@
 #include "scene/points/heading.h"
 #include "scene/points/readers.h"
 
-/* Enough for a matrix that was typed with three decimals. */
-static const double rotation_tolerance = 5e-3;
-
-/* Shepperd's method: start from the largest of the four components. */
-static void axes_to_quaternion(bv_vec x, bv_vec y, bv_vec z, double quaternion[4]) {
-    const double products[4][4] = {{1 + x.x + y.y + z.z, y.z - z.y, z.x - x.z, x.y - y.x},
-                                   {y.z - z.y, 1 + x.x - y.y - z.z, x.y + y.x, z.x + x.z},
-                                   {z.x - x.z, x.y + y.x, 1 - x.x + y.y - z.z, y.z + z.y},
-                                   {x.y - y.x, z.x + x.z, y.z + z.y, 1 - x.x - y.y + z.z}};
-    int largest = 0;
-    for (int i = 1; i < 4; i++) {
-        largest = products[i][i] > products[largest][largest] ? i : largest;
-    }
-    for (int i = 0; i < 4; i++) {
-        quaternion[i] = products[largest][i] / (2 * sqrt(products[largest][largest]));
-    }
-}
-
-static bool is_orthonormal(const bv_vec axes[3]) {
-    for (int a = 0; a < 3; a++) {
-        for (int b = a; b < 3; b++) {
-            if (!(fabs(bv_dot(axes[a], axes[b]) - (a == b)) <= rotation_tolerance)) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 static bool add_pose(const bvs_row rows[4], bvs_space space, bvs_points *points, bvs_error *error) {
     bv_vec columns[4];
     for (int c = 0; c < 4; c++) {
@@ -40,20 +11,8 @@ static bool add_pose(const bvs_row rows[4], bvs_space space, bvs_points *points,
             return bvs_fail_input(error, "a pose's last row must be 0 0 0 1");
         }
     }
-    if (!is_orthonormal(columns)) {
-        return bvs_fail_input(error, "a pose's first three columns must be unit vectors at right "
-                                     "angles");
-    }
-    if (!bvs_points_add(points, "", &columns[3], error)) {
-        return false;
-    }
-    /* The insertion direction is kept as it is. The needle can roll, so y matters least, and is
-     * turned round if the frame is left-handed. */
-    const bv_vec z = bv_unit(columns[2]), y = bv_unit(bv_cross(z, columns[0]));
-    bvs_point *point = &points->items[points->count - 1];
-    point->has_pose = true;
-    axes_to_quaternion(bv_cross(y, z), y, z, point->quaternion_wxyz);
-    return true;
+    return bvs_points_add_pose(
+        points, &(bvs_affine){{columns[0], columns[1], columns[2]}, columns[3]}, error);
 }
 
 static bool add_item(const bvs_row group[4], const bvs_heading *heading, bvs_points *points,
@@ -72,8 +31,23 @@ static bool add_item(const bvs_row group[4], const bvs_heading *heading, bvs_poi
     return bvs_points_add(points, "", &position, error);
 }
 
+/* Bare poses and columns of x, y and z are Med-MPD's formats, which are RAS. Rows of three may come
+ * from any program. */
+static void note_doubts(const bvs_rows *rows, const bvs_row *first, const bvs_heading *heading,
+                        bvs_points *points) {
+    const double *values = first->values;
+    const bool are_column_numbers = values[0] == 0 && values[1] == 1 && values[2] == 2;
+    points->is_space_assumed =
+        heading->is_space_assumed && (first->count == 3 || heading->has_columns);
+    if (first->count == 3 && !heading->has_columns) {
+        points->unknown_title_line = rows->title_fields == 3 ? rows->title_line
+                                     : are_column_numbers    ? first->line
+                                                             : 0;
+    }
+}
+
 bool bvs_plain_points_parse(bvs_rows *rows, bvs_space space, bvs_points *points, bvs_error *error) {
-    bvs_row row, group[4];
+    bvs_row row = {0}, group[4];
     bvs_heading heading = {0};
     rows->read_heading = bvs_heading_read;
     rows->context = &heading;
@@ -83,6 +57,7 @@ bool bvs_plain_points_parse(bvs_rows *rows, bvs_space space, bvs_points *points,
     if (!has_begun || !bvs_heading_settle(&heading, rows->path, space, error)) {
         return false;
     }
+    note_doubts(rows, &row, &heading, points);
     const size_t width = row.count, height = width == 4 ? 4 : width == 1 ? 3 : 1;
     size_t held = 0;
     while (row.count > 0) {

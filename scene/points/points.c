@@ -1,21 +1,14 @@
 /* Chooses the reader for a file of points. */
+#include "scene/file/foreign.h"
 #include "scene/file/input.h"
-#include "scene/letters.h"
 #include "scene/points/readers.h"
 
-/* Whether the word stands as a field near the top, as it does in each of Slicer's tables. */
-static bool has_label_column(const char *text) {
-    enum { TOP_BYTES = 1024 };
-    for (size_t i = 0; i < TOP_BYTES && text[i]; i++) {
-        if (bvs_starts_with(text + i, "label")) {
-            const size_t end = i + strlen("label");
-            const char after = text[end + strspn(text + end, " ")];
-            if ((i > 0 && strchr(",;\t\"", text[i - 1])) || (after && strchr(",;\t\"", after))) {
-                return true;
-            }
-        }
-    }
-    return false;
+static bool parse_transform(const char *path, bvs_text *text, bvs_space space, bvs_points *points,
+                            bvs_error *error) {
+    bvs_affine pose;
+    return bvs_space_settle(path, BVS_SPACE_LPS, space, BVS_SPACE_LPS, &space, error) &&
+           bvs_transform_parse(path, text, &pose, error) &&
+           (bvs_points_add_pose(points, &pose, error) || bvs_fail_within(error, "%s", path));
 }
 
 static bool read_any(const char *path, bvs_space space, bvs_points *points, bvs_error *error) {
@@ -23,12 +16,15 @@ static bool read_any(const char *path, bvs_space space, bvs_points *points, bvs_
         return bvs_markups_read(path, space, points, error);
     }
     bvs_rows rows = {.path = path};
-    if (!bvs_text_read(path, BVS_MAX_POINTS_BYTES, &rows.text, error)) {
+    bvs_text *text = &rows.text;
+    if (!bvs_text_read(path, BVS_MAX_POINTS_BYTES, text, error)) {
         return false;
     }
-    const bool is_table = bvs_path_ends_with(path, ".fcsv") || has_label_column(rows.text.bytes);
-    const bool ok = is_table ? bvs_fcsv_parse(path, &rows.text, space, points, error)
-                             : bvs_plain_points_parse(&rows, space, points, error);
+    const bool ok = bvs_is_transform(text->bytes)
+                        ? parse_transform(path, text, space, points, error)
+                    : bvs_path_ends_with(path, ".fcsv") || bvs_is_point_table(text->bytes)
+                        ? bvs_point_table_parse(path, text, space, points, error)
+                        : bvs_plain_points_parse(&rows, space, points, error);
     bvs_rows_close(&rows);
     return ok;
 }
@@ -45,5 +41,5 @@ bool bvs_points_read(const char *path, bvs_space space, bvs_points *points, bvs_
                       points->count ? "point that has been placed" : "points");
     }
     bvs_points_destroy(points);
-    return false;
+    return bvs_fail_foreign(path, BVS_WANTS_POINTS, error);
 }

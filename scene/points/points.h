@@ -1,5 +1,6 @@
-/* Starts and goals from files: Slicer markups (.mrk.json, .fcsv), and plain text that holds a 4 x 4
- * pose or rows of x y z, as Med-MPD's files do. For a mask's centroid see scene/volume/extent.h. */
+/* Starts and goals from files: Slicer markups (.mrk.json, .fcsv), tables, ITK transforms, and plain
+ * text that holds a 4 x 4 pose or rows of x y z. For a mask's centroid see scene/volume/extent.h.
+ */
 #ifndef BVS_POINTS_H
 #define BVS_POINTS_H
 
@@ -27,6 +28,8 @@ typedef struct bvs_point {
 typedef struct bvs_points {
     bvs_point *items;
     size_t count, room;
+    bool is_space_assumed;     /* neither the file nor the user gave one */
+    size_t unknown_title_line; /* of a title that names the columns in unknown words, or 0 */
 } bvs_points;
 
 /* Gives at least one placed point. Plain text is RAS unless `space` says otherwise; a `space` that

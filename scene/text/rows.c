@@ -81,10 +81,52 @@ static bool commas_are_decimal(const char *line) {
 }
 
 typedef struct fields {
-    size_t count, numbers;
+    size_t count;
+    size_t numbers; /* with those that are mistyped or missing */
+    bool has_word, has_leading_digit;
     const char *bad; /* the first that is no number */
     size_t bad_length, bad_place;
 } fields;
+
+/* Such as "1.5mm". */
+static bool has_unit(const char *field, size_t length) {
+    const size_t digits = strspn(field, "+-.,0123456789 ");
+    char unit[4] = "";
+    if (digits < length && length - digits < sizeof unit) {
+        memcpy(unit, field + digits, length - digits);
+    }
+    return digits > 0 && bvs_unit_length(unit) != 0;
+}
+
+/* Such as "2O", "l.5", "1e999", "4mm" and what programs write for a missing value. */
+static bool stands_for_number(const char *field, size_t length) {
+    static const char *const missing[] = {"nan", "-nan", "inf",  "-inf", "infinity", "na",
+                                          "n/a", "#n/a", "null", "none", "?"};
+    for (size_t i = 0; i < sizeof missing / sizeof *missing; i++) {
+        if (length == strlen(missing[i]) && bvs_starts_with(field, missing[i])) {
+            return true;
+        }
+    }
+    return (strspn(field, "0123456789+-.,()eEoOlI|") >= length &&
+            strcspn(field, "0123456789") < length) ||
+           has_unit(field, length);
+}
+
+static void note_bad_field(fields *found, const char *field, size_t length) {
+    size_t letters = 0;
+    for (size_t i = 0; i < length; i++) {
+        letters += bvs_is_letter(field[i]);
+    }
+    const bool is_number = stands_for_number(field, length);
+    found->numbers += is_number;
+    found->has_word |= !is_number && letters >= 3 && *field != '#';
+    found->has_leading_digit |= bvs_is_digit(field[strspn(field, "+-.")]) || *field == '#';
+    if (!found->bad) {
+        found->bad = field;
+        found->bad_length = length;
+        found->bad_place = found->count + 1;
+    }
+}
 
 static fields parse(const char *line, bvs_row *row) {
     const bool has_comma = strchr(line, ',') != NULL;
@@ -104,8 +146,8 @@ static fields parse(const char *line, bvs_row *row) {
         double value = 0;
         if (bvs_parse_number(c, (size_t)(last - c), mark, &value)) {
             found.numbers++;
-        } else if (!found.bad) {
-            found = (fields){found.count, found.numbers, c, (size_t)(last - c), found.count + 1};
+        } else {
+            note_bad_field(&found, c, (size_t)(last - c));
         }
         if (found.count < BVS_MAX_COLUMNS) {
             row->values[found.count] = value;
@@ -116,27 +158,22 @@ static fields parse(const char *line, bvs_row *row) {
     return found;
 }
 
-/* Such as "1.5mm". */
-static bool has_unit(const char *field, size_t length) {
-    const size_t digits = strspn(field, "+-.,0123456789 ");
-    char unit[4] = "";
-    if (digits < length && length - digits < sizeof unit) {
-        memcpy(unit, field + digits, length - digits);
+/* A row of numbers with slips in it must not be dropped as a title. So a title that holds anything
+ * like a number has a word too, does not begin with a number, and is no more than half numbers. */
+static bool is_title(const fields *found) {
+    if (found->numbers == 0 && !found->has_leading_digit) {
+        return true;
     }
-    return digits > 0 && bvs_unit_length(unit) != 0;
+    return found->has_word && found->bad_place == 1 &&
+           !stands_for_number(found->bad, found->bad_length) && 2 * found->numbers <= found->count;
 }
 
-/* A row of numbers with a slip in it must not be dropped as a title. */
-static bool is_title(const fields *found) {
-    const bool not_finite = found->bad_length <= 4 && (bvs_starts_with(found->bad, "nan") ||
-                                                       bvs_starts_with(found->bad, "inf"));
-    if (found->bad_place != 1 || not_finite || has_unit(found->bad, found->bad_length)) {
-        return false;
-    }
-    if (found->bad_length == 0 || strchr("(+-.0123456789", found->bad[0])) {
-        return found->numbers == 0 && found->bad[strspn(found->bad, "(+-.0123456789eE,; ")];
-    }
-    return 2 * found->numbers <= found->count;
+bool bvs_is_title(const char *line) {
+    char copy[HEADING_SIZE];
+    snprintf(copy, sizeof copy, "%.*s", (int)strcspn(line, "\n"), line);
+    clean(copy);
+    const fields found = parse(copy, &(bvs_row){0});
+    return is_title(&found);
 }
 
 bool bvs_rows_next(bvs_rows *rows, bvs_row *row, bvs_error *error) {
@@ -151,6 +188,10 @@ bool bvs_rows_next(bvs_rows *rows, bvs_row *row, bvs_error *error) {
         const fields found = parse(line, row);
         row->line = rows->text.line;
         if (found.bad ? !rows->started && is_title(&found) : found.count == 0) {
+            if (found.count > 0) {
+                rows->title_line = row->line;
+                rows->title_fields = found.count;
+            }
             if (is_heard && !rows->read_heading(rows->context, written, error)) {
                 return bvs_fail_within(error, "%s: line %zu", rows->path, row->line);
             }

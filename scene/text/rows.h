@@ -21,6 +21,7 @@ typedef struct bvs_rows {
     bvs_heading_reader read_heading; /* may be NULL */
     void *context;
     bool started;
+    size_t title_line, title_fields; /* of the last title that is no comment */
 } bvs_rows;
 
 typedef struct bvs_row {
@@ -33,5 +34,8 @@ typedef struct bvs_row {
 bool bvs_rows_open(bvs_rows *rows, const char *path, bvs_error *error);
 bool bvs_rows_next(bvs_rows *rows, bvs_row *row, bvs_error *error);
 void bvs_rows_close(bvs_rows *rows);
+
+/* Whether the line is a comment, or words that cannot be a row of numbers with slips in it. */
+bool bvs_is_title(const char *line);
 
 #endif

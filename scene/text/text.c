@@ -4,101 +4,61 @@
 #include "scene/letters.h"
 
 #include <errno.h>
-#include <iconv.h>
-#include <stdint.h>
 #include <stdlib.h>
+#include <uniconv.h>
 
-static bool is_utf8(const unsigned char *bytes, size_t size) {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    for (size_t i = 0; i < size;) {
-        const unsigned lead = bytes[i++];
-        if (lead < 0x80) {
-            continue;
-        }
-        const int more = (lead >= 0xc0) + (lead >= 0xe0) + (lead >= 0xf0);
-        uint32_t code = lead & (0x7fU >> more);
-        for (int n = 0; n < more; n++, i++) {
-            if ((bytes[i] & 0xc0) != 0x80) { /* the final NUL stops this too */
-                return false;
-            }
-            code = code << 6 | (bytes[i] & 0x3fU);
-        }
-        if (more == 0 || code < least[more] || code > 0x10ffff || (code >> 11) == 0x1b) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* NULL for UTF-8. Without a byte order mark, the zeros of a first ASCII character tell. */
-static const char *find_encoding(const unsigned char *b, size_t size) {
-    const bool little = size >= 2 && ((b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1]));
-    if (size >= 4 && little && !b[2] && !b[3]) {
-        return "UTF-32LE";
-    }
-    if (size >= 4 && !b[0] && !b[1]) {
-        return "UTF-32BE";
-    }
-    if (little) {
-        return "UTF-16LE";
-    }
-    if (size >= 2 && ((b[0] == 0xfe && b[1] == 0xff) || !b[0])) {
-        return "UTF-16BE";
-    }
-    return is_utf8(b, size) ? NULL : "WINDOWS-1252";
-}
-
-static bool convert(const char *path, const char *encoding, bvs_text *text, bvs_error *error) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        return bvs_fail_system(error, BVS_ERROR_INPUT, path, "convert it to UTF-8", errno);
-    }
-    size_t left = text->size, room = 3 * text->size;
-    char *converted = malloc(room + 1), *from = text->bytes, *to = converted;
-    bool ok = converted || bvs_fail_memory(error);
-    if (ok && iconv(converter, &from, &left, &to, &room) == (size_t)-1) {
-        ok = bvs_fail_input(error, "%s: is not text: byte %zu is neither UTF-8 nor %s", path,
-                            text->size - left + 1, encoding);
-    }
-    iconv_close(converter);
-    free(text->bytes);
-    text->bytes = converted;
-    if (ok) {
-        *to = '\0';
-        text->size = (size_t)(to - converted);
-    }
-    return ok;
-}
-
-static void normalise(bvs_text *text) {
-    const char *from = text->bytes;
+/* A return ends a line, unless it is a stray one before a separator, in a text whose lines end
+ * otherwise: Slicer 5.6 can leave one inside each row of a table. */
+static void unify_line_ends(bvs_text *text) {
+    const char *from = text->bytes + (strncmp(text->bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
+    const char *stray_before = strchr(from, '\n') ? "\n,;" : "";
     char *to = text->bytes;
-    if (strncmp(from, "\xef\xbb\xbf", 3) == 0) {
-        from += 3;
-    } else if (!memchr(from, '\r', text->size)) {
-        return;
-    }
-    for (; *from; from++) {
-        if (from[0] != '\r' || from[1] != '\n') {
-            *to++ = *from == '\r' ? '\n' : *from;
-        }
+    while (*from) {
+        const size_t returns = strspn(from, "\r");
+        const bool is_stray = returns > 0 && from[returns] && strchr(stray_before, from[returns]);
+        memset(to, '\n', is_stray ? 0 : returns);
+        to += is_stray ? 0 : returns;
+        from += returns;
+        const size_t length = strcspn(from, "\r");
+        memmove(to, from, length);
+        to += length;
+        from += length;
     }
     *to = '\0';
     text->size = (size_t)(to - text->bytes);
 }
 
+bool bvs_text_has_utf16_mark(const char *bytes) {
+    return strncmp(bytes, "\xff\xfe", 2) == 0 || strncmp(bytes, "\xfe\xff", 2) == 0;
+}
+
 bool bvs_text_decode(const char *path, char *bytes, size_t size, bvs_text *text, bvs_error *error) {
-    *text = (bvs_text){.bytes = bytes, .size = size};
-    const char *encoding = find_encoding((const unsigned char *)bytes, size);
-    const bool ok = (!encoding || convert(path, encoding, text, error)) &&
-                    (strlen(text->bytes) == text->size ||
-                     bvs_fail_input(error, "%s: is not text: it holds a zero byte", path));
-    if (!ok) {
-        free(text->bytes);
-        *text = (bvs_text){0};
-        return false;
+    /* The NUL goes along, or a last byte that begins a UTF-8 character would be dropped. */
+    size_t length = 0;
+    char *decoded =
+        (char *)u8_conv_from_encoding(bvs_text_has_utf16_mark(bytes) ? "UTF-16" : "autodetect_utf8",
+                                      iconveh_error, bytes, size + 1, NULL, NULL, &length);
+    const int number = errno;
+    free(bytes);
+    *text = (bvs_text){0};
+    if (!decoded) {
+        return bvs_fail_system(error, BVS_ERROR_INPUT, path, "read it as text", number);
     }
-    normalise(text);
+    char *ended = realloc(decoded, length + 1);
+    if (!ended) {
+        free(decoded);
+        return bvs_fail_memory(error);
+    }
+    ended[length] = '\0';
+    if (strlen(ended) + 1 < length) {
+        free(ended);
+        return bvs_fail_input(error,
+                              "%s: is not text: it holds a zero byte. If it is UTF-32, or "
+                              "UTF-16 with no byte order mark, save it as UTF-8",
+                              path);
+    }
+    text->bytes = ended;
+    unify_line_ends(text);
     return true;
 }
 

@@ -16,12 +16,14 @@ typedef struct bvs_text {
     size_t next;
 } bvs_text;
 
-/* Reads UTF-8, UTF-16 or UTF-32 of either byte order, or else Windows-1252, with any line endings.
+/* Reads UTF-8, UTF-16 with its byte order mark, or Western 8-bit text, with any line endings.
  * A file of more than `limit` bytes is refused. After a failure there is nothing to free. */
 bool bvs_text_read(const char *path, size_t limit, bvs_text *text, bvs_error *error);
 
 /* The same for `size` bytes and a NUL from malloc, which it takes over even if it fails. */
 bool bvs_text_decode(const char *path, char *bytes, size_t size, bvs_text *text, bvs_error *error);
+
+bool bvs_text_has_utf16_mark(const char *bytes);
 
 /* The next line that is not blank, cut out in place and trimmed. NULL at the end. */
 char *bvs_text_next_line(bvs_text *text);

@@ -7,18 +7,14 @@ static bool is_small(char c) {
     return c >= 'a' && c <= 'z';
 }
 
-static bool is_letter(char c) {
-    return is_small((char)bvs_lower(c)) || (unsigned char)c >= 0x80;
-}
-
 bvs_words bvs_words_of(const char *line) {
     bvs_words words = {.count = 0};
     size_t length = 0;
     for (const char *c = line; *c; c++) {
-        if (!is_letter(*c) || (length > 0 && is_small(c[-1]) && bvs_lower(*c) != *c)) {
+        if (!bvs_is_letter(*c) || (length > 0 && is_small(c[-1]) && bvs_lower(*c) != *c)) {
             length = 0;
         }
-        if (!is_letter(*c)) {
+        if (!bvs_is_letter(*c)) {
             continue;
         }
         if (length == 0 && words.count == BVS_MOST_WORDS) {

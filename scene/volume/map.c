@@ -57,6 +57,7 @@ bool bvs_map_read(const bvs_volume_source *source, bvs_volume *map, bvs_error *e
                bvs_fail_within(error, "%s", file.path));
     map->slope = file.slope;
     map->intercept = file.intercept;
+    map->doubts = file.doubts;
     ok = ok && bvs_voxel_file_visit(&file, copy_run, &(copier){&file, map->data}, error);
     bvs_voxel_file_close(&file);
     if (!ok) {

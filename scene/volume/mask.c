@@ -1,4 +1,5 @@
 /* Packs a file's voxels into bits as they are read. */
+#include "scene/volume/census.h"
 #include "scene/volume/open.h"
 #include "scene/volume/selection.h"
 
@@ -6,8 +7,9 @@
 #include <string.h>
 
 typedef struct packer {
-    const bvs_voxel_file *file;
+    bvs_voxel_file *file;
     bvs_selection selection;
+    bvs_census census;
     bvs_volume *mask;
 } packer;
 
@@ -31,6 +33,7 @@ static bool pack_run(void *context, const bvs_voxel_run *run, bvs_error *error) 
             return bvs_fail_not_finite(self->file, run->first + start, value, error);
         }
         end = start + bvs_run_alike(run, start);
+        bvs_census_add(&self->census, self->file, run->layer, value, end - start);
         if (bvs_selection_takes(&self->selection, run->layer, value)) {
             set_stretch(self->mask, run->first + start, run->first + end);
         }
@@ -47,6 +50,9 @@ bool bvs_mask_read(const bvs_volume_source *source, bvs_volume *mask, bvs_error 
                     bvs_volume_create(mask, &file.grid, BVS_BIT, error) &&
                     bvs_voxel_file_visit(&file, pack_run, &self, error) &&
                     bvs_selection_check(&self.selection, source->path, error);
+    if (ok) {
+        mask->doubts = bvs_census_doubts(&self.census, &file, &self.selection);
+    }
     free(self.selection.choices);
     bvs_voxel_file_close(&file);
     if (!ok) {

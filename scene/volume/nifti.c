@@ -81,7 +81,7 @@ static bool read_header(bvs_voxel_file *file, header *fields, bvs_error *error) 
     const size_t size = file->swapped ? __builtin_bswap32(stored.size) : stored.size;
     if (size != sizeof stored.one && size != sizeof stored.two) {
         return bvs_fail_input(error, "%s: is %s", file->path,
-                              got ? "neither NIfTI nor NRRD" : "empty");
+                              got ? "not NIfTI, NRRD, MetaImage or MGH" : "empty");
     }
     if (!bvs_stream_read(file->stream, (char *)&stored + got, size - got, error)) {
         return false;
@@ -155,23 +155,6 @@ static bool qform_to_affine(const header *fields, double affine[3][4]) {
            bv_norm(bv_vec_from(q)) <= 1 + 1e-5;
 }
 
-/* Whether no corner is more than the finest voxel spacing from its twin. */
-static bool grids_agree(const bvs_grid *a, const bvs_grid *b) {
-    double voxel = INFINITY;
-    for (int axis = 0; axis < 3; axis++) {
-        voxel = bv_min(voxel, bv_norm(bvs_grid_axis(a, axis)));
-    }
-    for (int corner = 0; corner < 8; corner++) {
-        const double i = corner & 1 ? (double)(a->shape[0] - 1) : 0;
-        const double j = corner & 2 ? (double)(a->shape[1] - 1) : 0;
-        const double k = corner & 4 ? (double)(a->shape[2] - 1) : 0;
-        if (!(bv_distance(bvs_grid_point(a, i, j, k), bvs_grid_point(b, i, j, k)) <= voxel)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool take_transform(bvs_voxel_file *file, const header *fields,
                            const bvs_volume_source *source, bvs_error *error) {
     const bool has_sform = fields->sform_code > 0, has_qform = fields->qform_code > 0;
@@ -204,24 +187,47 @@ static bool take_transform(bvs_voxel_file *file, const header *fields,
         return true;
     }
     return bvs_grid_check(&file->grid, file->path, error) &&
-           (grids_agree(&file->grid, &by_qform) ||
+           (bvs_grids_agree(&file->grid, &by_qform) ||
             bvs_fail_input(error,
                            "%s: its sform and qform place a corner more than a voxel apart; "
                            "choose with \"transform\": \"sform\" or \"qform\"",
                            file->path));
 }
 
-static bool apply_units(bvs_voxel_file *file, int units, bvs_error *error) {
+/* ITK, and so Slicer, prefers the qform unless sform_code is 1. Of an sform it takes only the
+ * origin and the axes' directions: the spacing is always that of pixdim. */
+static bvs_grid grid_in_slicer(const bvs_voxel_file *file, const header *fields) {
+    bvs_grid grid = file->grid;
+    if (fields->qform_code > 0 && fields->sform_code != NIFTI_XFORM_SCANNER_ANAT) {
+        qform_to_affine(fields, grid.affine);
+        return grid;
+    }
+    memcpy(grid.affine, fields->sform, sizeof fields->sform);
+    for (int axis = 0; axis < 3; axis++) {
+        const double stated = fabs(fields->pixdim[axis + 1]);
+        const double scale = (stated > 0 ? stated : 1) / bv_norm(bvs_grid_axis(&grid, axis));
+        for (int row = 0; row < 3; row++) {
+            grid.affine[row][axis] *= scale;
+        }
+    }
+    return grid;
+}
+
+static bool apply_units(bvs_voxel_file *file, const header *fields, bvs_error *error) {
+    const int units = fields->units;
     if (units > NIFTI_UNITS_MICRON) {
         return bvs_fail_input(error, "%s: xyzt_units gives the unknown unit of length %d",
                               file->path, units);
     }
     const double scale = units == NIFTI_UNITS_METER ? 1e3 : units == NIFTI_UNITS_MICRON ? 1e-3 : 1;
+    bvs_grid in_slicer = grid_in_slicer(file, fields);
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 4; column++) {
             file->grid.affine[row][column] *= scale;
+            in_slicer.affine[row][column] *= scale;
         }
     }
+    bvs_voxel_file_note_slicer(file, &in_slicer);
     return true;
 }
 
@@ -259,6 +265,6 @@ bool bvs_nifti_open(bvs_voxel_file *file, const bvs_volume_source *source, bvs_e
                            BVS_GZIP_IF_MARKED, &file->stream, error) &&
            read_header(file, &fields, error) && take_shape(file, &fields, error) &&
            take_values(file, &fields, error) && take_transform(file, &fields, source, error) &&
-           apply_units(file, fields.units, error) && bvs_voxel_file_check(file, &bytes, error) &&
+           apply_units(file, &fields, error) && bvs_voxel_file_check(file, &bytes, error) &&
            go_to_voxels(file, &fields, error) && bvs_stream_expect(file->stream, bytes, error);
 }

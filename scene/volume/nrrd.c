@@ -66,6 +66,17 @@ static bool take_axes(bvs_voxel_file *file, const Nrrd *nrrd, const double scale
                           file->path);
 }
 
+/* Slicer ignores "space units". */
+static void note_slicer(bvs_voxel_file *file, const bvs_nrrd_header *header) {
+    bvs_grid in_slicer = file->grid;
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 4; column++) {
+            in_slicer.affine[row][column] /= header->millimetres[row];
+        }
+    }
+    bvs_voxel_file_note_slicer(file, &in_slicer);
+}
+
 bool bvs_nrrd_open(bvs_voxel_file *file, bvs_error *error) {
     bvs_nrrd_header header;
     double scale[3];
@@ -75,6 +86,9 @@ bool bvs_nrrd_open(bvs_voxel_file *file, bvs_error *error) {
                     take_axes(file, header.nrrd, scale, error) && bvs_segments_check(file, error) &&
                     bvs_voxel_file_check(file, &bytes, error) &&
                     bvs_nrrd_open_data(file, &header, bytes, error);
+    if (ok) {
+        note_slicer(file, &header);
+    }
     file->format = file->is_segmentation ? "Slicer segmentation" : "NRRD";
     bvs_nrrd_header_destroy(&header);
     return ok;

@@ -1,4 +1,4 @@
-/* Reads NIfTI-1/2 and NRRD files, told apart by their content. Any thread may call these. After a
+/* Reads NIfTI, NRRD, MetaImage and MGH files. Any thread may call these. After a
  * failure there is nothing to destroy. */
 #ifndef BVS_VOLUME_READ_H
 #define BVS_VOLUME_READ_H
@@ -21,6 +21,7 @@ typedef struct bvs_volume_source {
     size_t label_count;
     const char *const *segments; /* names in a .seg.nrrd; an unknown one is refused */
     size_t segment_count;
+    const char *placement; /* an ITK transform file that moves the volume, or NULL */
 } bvs_volume_source;
 
 /* Gives BVS_BIT voxels. A segmentation that Slicer saved with nothing in it is refused. */
@@ -29,8 +30,9 @@ bool bvs_mask_read(const bvs_volume_source *source, bvs_volume *mask, bvs_error 
 /* Keeps the stored type. Refuses NaN, infinity and layers. */
 bool bvs_map_read(const bvs_volume_source *source, bvs_volume *map, bvs_error *error);
 
-/* Sets *data_path to the file that holds the voxels of a .hdr or .nhdr (or the header of an .img),
- * to give to free(), or to NULL if `path` stands alone. For refusing to write over an input. */
+/* Sets *data_path to the file that holds the voxels of a .hdr, .nhdr or .mhd (or the header of an
+ * .img), to give to free(), or to NULL if `path` stands alone. For refusing to write over an input.
+ */
 bool bvs_volume_companion(const char *path, char **data_path, bvs_error *error);
 
 #endif

@@ -102,13 +102,20 @@ bool bvs_selection_create(const bvs_volume_source *source, const bvs_voxel_file 
     return true;
 }
 
+static bvs_choice *find_choice(const bvs_selection *selection, size_t layer, double value) {
+    const bvs_choice key = {layer, round(value), false};
+    return bsearch(&key, selection->choices, selection->count, sizeof key, compare_choices);
+}
+
+bool bvs_selection_has(const bvs_selection *selection, const bvs_label *segment) {
+    return selection->count == 0 || find_choice(selection, segment->layer, (double)segment->value);
+}
+
 bool bvs_selection_takes(bvs_selection *selection, size_t layer, double value) {
     if (selection->count == 0) {
         return fabs(value) >= 0.5;
     }
-    const bvs_choice key = {layer, round(value), false};
-    bvs_choice *choice =
-        bsearch(&key, selection->choices, selection->count, sizeof key, compare_choices);
+    bvs_choice *choice = find_choice(selection, layer, value);
     if (choice) {
         choice->found = true;
     }

@@ -22,6 +22,8 @@ bool bvs_selection_create(const bvs_volume_source *source, const bvs_voxel_file 
 /* Whether a voxel's scaled value is chosen. A label takes the values that round to it. */
 bool bvs_selection_takes(bvs_selection *selection, size_t layer, double value);
 
+bool bvs_selection_has(const bvs_selection *selection, const bvs_label *segment);
+
 /* After every voxel has been offered: refuses a label that none of them had. */
 bool bvs_selection_check(const bvs_selection *selection, const char *path, bvs_error *error);
 

@@ -14,8 +14,8 @@ typedef struct bvs_label {
 } bvs_label;
 
 typedef struct bvs_volume_summary {
-    const char *format;    /* static: "NIfTI-1", "NIfTI-2", "NRRD" or "Slicer segmentation" */
-    const char *placed_by; /* static: "sform", "qform", or the NRRD's space, such as "LPS" */
+    const char *format;    /* static, such as "NIfTI-1", "MetaImage" or "Slicer segmentation" */
+    const char *placed_by; /* static: "sform", "qform", or the file's space, such as "LPS" */
     bvs_grid grid;
     bvs_voxel_type type;
     size_t layers;

@@ -89,6 +89,22 @@ void bvs_grid_bounds(const bvs_grid *grid, bv_vec *low, bv_vec *high) {
     }
 }
 
+bool bvs_grids_agree(const bvs_grid *a, const bvs_grid *b) {
+    double voxel = INFINITY;
+    for (int axis = 0; axis < 3; axis++) {
+        voxel = bv_min(voxel, bv_norm(bvs_grid_axis(a, axis)));
+    }
+    for (int corner = 0; corner < 8; corner++) {
+        const double i = corner & 1 ? (double)(a->shape[0] - 1) : 0;
+        const double j = corner & 2 ? (double)(a->shape[1] - 1) : 0;
+        const double k = corner & 4 ? (double)(a->shape[2] - 1) : 0;
+        if (!(bv_distance(bvs_grid_point(a, i, j, k), bvs_grid_point(b, i, j, k)) <= voxel)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 size_t bvs_mask_find(const bvs_volume *mask, size_t from, size_t end, bool wanted) {
     const uint64_t *words = mask->data;
     for (; from < end; from = (from | 63) + 1) {
@@ -117,15 +133,15 @@ void bvs_volume_destroy(bvs_volume *volume) {
     memset(volume, 0, sizeof *volume);
 }
 
-void bvs_volume_values(const bvs_volume *volume, size_t first, size_t count, double *values) {
-    const double slope = volume->slope, intercept = volume->intercept;
+static void convert(const void *data, bvs_voxel_type type, size_t first, size_t count,
+                    double *values) {
 #define CONVERT(name, stored)                                                                      \
     case name:                                                                                     \
         for (size_t i = 0; i < count; i++) {                                                       \
-            values[i] = slope * (double)((const stored *)volume->data)[first + i] + intercept;     \
+            values[i] = (double)((const stored *)data)[first + i];                                 \
         }                                                                                          \
         break
-    switch (volume->type) {
+    switch (type) {
         CONVERT(BVS_UINT8, uint8_t);
         CONVERT(BVS_INT8, int8_t);
         CONVERT(BVS_UINT16, uint16_t);
@@ -138,9 +154,29 @@ void bvs_volume_values(const bvs_volume *volume, size_t first, size_t count, dou
         CONVERT(BVS_FLOAT64, double);
     case BVS_BIT:
         for (size_t i = 0; i < count; i++) {
-            values[i] = slope * bvs_mask_get(volume, first + i) + intercept;
+            values[i] = (((const uint8_t *)data)[(first + i) / 8] >> (first + i) % 8) & 1;
         }
         break;
     }
 #undef CONVERT
+}
+
+double bvs_stored_value(const void *bytes, bvs_voxel_type type, bool is_big_endian) {
+    const size_t size = bvs_voxel_size(type);
+    const bool swapped = is_big_endian != BVS_IS_BIG_ENDIAN;
+    _Alignas(8) char ordered[8] = {0};
+    for (size_t i = 0; i < size; i++) {
+        ordered[i] = ((const char *)bytes)[swapped ? size - 1 - i : i];
+    }
+    double value = 0;
+    convert(ordered, type, 0, 1, &value);
+    return value;
+}
+
+void bvs_volume_values(const bvs_volume *volume, size_t first, size_t count, double *values) {
+    const double slope = volume->slope, intercept = volume->intercept;
+    convert(volume->data, volume->type, first, count, values);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = slope * values[i] + intercept;
+    }
 }

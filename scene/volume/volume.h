@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 enum { BVS_MAX_AXIS = 4096 };
+#define BVS_IS_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
 #define BVS_MAX_VOXELS ((uint64_t)1 << 31)
 
 /* The same numbers as bevel_voxel_type. */
@@ -31,12 +32,29 @@ typedef struct bvs_grid {
     double affine[3][4]; /* (i, j, k, 1) to a voxel's centre, in RAS millimetres */
 } bvs_grid;
 
+enum { BVS_DOUBT_NAME_SIZE = 64 };
+
+/* What a reader saw that is legal, but may be a slip. All zeros is nothing. */
+typedef struct bvs_volume_doubts {
+    bool is_space_assumed; /* the header does not say how its axes lie */
+    bool slicer_differs;   /* Slicer places the voxels by `slicer_affine` */
+    double slicer_affine[3][4];
+
+    /* Only of a mask. */
+    uint64_t dropped_voxels; /* clearly above 0, but under 0.5 */
+    bool is_image;           /* its values are intensities, from `least` to `most` */
+    double least, most;
+    size_t empty_segments; /* among those chosen */
+    char empty_segment[BVS_DOUBT_NAME_SIZE];
+} bvs_volume_doubts;
+
 /* Packed, first axis fastest, in the machine's byte order. All zeros is an empty volume. */
 typedef struct bvs_volume {
     bvs_grid grid;
     bvs_voxel_type type;
     double slope, intercept;
     void *data;
+    bvs_volume_doubts doubts;
 } bvs_volume;
 
 static inline size_t bvs_grid_voxels(const bvs_grid *grid) {
@@ -80,6 +98,9 @@ bvs_grid bvs_grid_window(const bvs_grid *grid, bv_vec first, const size_t shape[
 /* The box, along the RAS axes, around the voxels' centres. */
 void bvs_grid_bounds(const bvs_grid *grid, bv_vec *low, bv_vec *high);
 
+/* Whether no corner of `a` is more than its finest voxel spacing from its twin in `b`. */
+bool bvs_grids_agree(const bvs_grid *a, const bvs_grid *b);
+
 /* The first voxel of a mask in [from, end) whose bit is `wanted`, or `end`. */
 size_t bvs_mask_find(const bvs_volume *mask, size_t from, size_t end, bool wanted);
 
@@ -88,6 +109,9 @@ size_t bvs_mask_find(const bvs_volume *mask, size_t from, size_t end, bool wante
 bool bvs_volume_create(bvs_volume *volume, const bvs_grid *grid, bvs_voxel_type type,
                        bvs_error *error);
 void bvs_volume_destroy(bvs_volume *volume);
+
+/* One stored number, which need not be aligned, in the given byte order. */
+double bvs_stored_value(const void *bytes, bvs_voxel_type type, bool is_big_endian);
 
 /* The scaled values of `count` voxels from voxel `first` on. */
 void bvs_volume_values(const bvs_volume *volume, size_t first, size_t count, double *values);

@@ -21,6 +21,11 @@ bool bvs_voxel_file_check(const bvs_voxel_file *file, uint64_t *bytes, bvs_error
                           (unsigned long long)*bytes);
 }
 
+void bvs_voxel_file_note_slicer(bvs_voxel_file *file, const bvs_grid *in_slicer) {
+    file->doubts.slicer_differs = !bvs_grids_agree(&file->grid, in_slicer);
+    memcpy(file->doubts.slicer_affine, in_slicer->affine, sizeof in_slicer->affine);
+}
+
 void bvs_voxel_file_close(bvs_voxel_file *file) {
     bvs_stream_close(file->stream);
     for (size_t i = 0; i < file->segment_count; i++) {

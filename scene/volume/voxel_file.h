@@ -27,6 +27,7 @@ typedef struct bvs_voxel_file {
     char *companion;    /* the other file of a pair, or NULL */
     bvs_stream *stream; /* at the first voxel; or NULL, and they are all in `decoded` */
     void *decoded;
+    bvs_volume_doubts doubts; /* about its placement */
 } bvs_voxel_file;
 
 /* Neighbouring voxels of one layer. */
@@ -39,6 +40,9 @@ typedef bool (*bvs_run_visitor)(void *context, const bvs_voxel_run *run, bvs_err
 
 /* Tests the header against every limit, and gives the size of the voxels. */
 bool bvs_voxel_file_check(const bvs_voxel_file *file, uint64_t *bytes, bvs_error *error);
+
+/* Notes where Slicer puts the voxels, if that is not where the file's grid does. */
+void bvs_voxel_file_note_slicer(bvs_voxel_file *file, const bvs_grid *in_slicer);
 
 void bvs_voxel_file_close(bvs_voxel_file *file);
 

@@ -128,7 +128,7 @@ class Nifti(VolumeTest):
                 ("scl_slope", dict(scl_slope=np.inf)), ("must end in .hdr", dict(magic=b"ni1"))]:
             self.refused(cause, "mask", self.write("a.nii", encode(labels(), **fields)))
         self.refused("empty", "mask", self.write("a.nii", ""))
-        self.refused("neither NIfTI nor NRRD", "mask", self.write("a.nii", "1 2 3\n"))
+        self.refused("not NIfTI, NRRD", "mask", self.write("a.nii", "1 2 3\n"))
         os.mkfifo(self.folder / "pipe.nii")
         self.refused("not a regular file", "mask", self.folder / "pipe.nii")
 

@@ -119,7 +119,7 @@ class Nrrd(VolumeTest):
                 ("singular", encode(labels(), space_directions="(1,0,0) (2,0,0) (0,0,1)")),
                 ("no field of NRRD", encode(labels(), spcae="LPS")),
                 ("bad NRRD header", encode(labels(), sizes="13 7")),
-                ("neither NIfTI nor NRRD", b"1 2 3\n4 5 6\n"),
+                ("not NIfTI, NRRD", b"1 2 3\n4 5 6\n"),
                 ("truncated", encode(labels())[:-1]),
                 ("value 2 of", header(labels(), encoding="text") + b"\n1 256 3"),
                 ("value 1 of", header(labels(), encoding="text") + b"\n" + b"1" * 5000),

@@ -27,12 +27,13 @@ def markups(**changes):
 
 class Rows(ReaderTest):
     def test_encodings_and_line_ends(self):
-        for encoding in ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32",
-                         "utf-32-be", "cp1252"]:
+        for encoding in ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]:
             for end in ["\n", "\r\n", "\r"]:
-                text = ("Größe\n" + CLEAN).replace("\n", end)
-                self.assertEqual(self.read("rows", self.write("a.txt", text.encode(encoding))),
-                                 ROWS)
+                text = ("\ufeff" * (encoding == "utf-16-be") + "Größe – “€”\n" + CLEAN)
+                content = text.replace("\n", end).encode(encoding)
+                self.assertEqual(self.read("rows", self.write("a.txt", content)), ROWS)
+        for encoding in ["utf-16-le", "utf-32"]:
+            self.refused("save it as UTF-8", "rows", self.write("a.txt", CLEAN.encode(encoding)))
 
     def test_spellings(self):
         for text in ["1.5,-2,300\n4,0.25,-6", "1.5, -2, 300,,\n,,,,\n4, 0.25, -6,,\n",
@@ -48,6 +49,8 @@ class Rows(ReaderTest):
                             ("line 3: field 1", CLEAN + "total\n"), ("field 2", "1,,3\n"),
                             ("1,226.8", "1,226.8;2;3\n"), ("0x10", "1 0x10 3"),
                             ("field 1", "(4.5),2,3\n"), ("#DIV/0!", "#DIV/0!,2,3\n" + CLEAN),
+                            ("l0", "l0 2O 70\n"), ("l0", "l0 2O 7O\n"), ("1q", "1q 2w 3e\n"),
+                            ("NA", "NA,NA,NA\n"), ("None", "None None 3\n"), ("x1", "x1 y2 70\n"),
                             ("17 numbers", "1 " * 17), ("zero byte", "1 2 3\0")]:
             self.refused(cause, "rows", self.write("a.txt", text))
 
@@ -82,7 +85,9 @@ class Points(ReaderTest):
             self.assertEqual(self.points("a.txt", text), [["", [1, 2, 3]]], text)
         self.assertEqual(self.points("a.txt", "# RAS to LPS\n1 2 3", "space=LPS"),
                          [["", [-1, -2, 3]]])
-        for cause, text in [("line 1: names voxel", "i,j,k"), ('"cm"', "x (cm),y (cm),z (cm)"),
+        for cause, text in [("line 1: names voxel", "i,j,k"), ("names voxel", "slice,row,column"),
+                            ("names voxel", "Row Col Slice"), ('"idx"', "x_idx,y_idx,z_idx"),
+                            ('"cm"', "x (cm),y (cm),z (cm)"),
                             ('line 2: .*"metres"', "Targets\n# in metres"), ("both", "RAS to LPS"),
                             ('"las"', "# CoordinateSystem = LAS"), ("earlier", "x y z\nz y x"),
                             ("names are not", "RAS\nL,P,S"), ("1.5mm", "1.5mm 2mm 3mm")]:
@@ -105,6 +110,8 @@ class Points(ReaderTest):
 
     def test_fcsv(self):
         for text in [FCSV, FCSV.replace("= LPS", "= 1,,,"), FCSV.encode("cp1252"),
+                     FCSV.replace(",2,0", "\r,2,0"), FCSV.replace("later,", "later,a; b; c; d"),
+                     FCSV.replace("4,5,6,0,0,0", "4,5,6,nan,-nan(ind),inf"),
                      "My points\n" + FCSV.replace("\n", "\r\n\r\n"),
                      FCSV.replace(",", ";").replace("a; ", "a, ").replace("1.5", "1,5")]:
             self.assertEqual(self.points("a.fcsv", text), POINTS)
@@ -119,7 +126,43 @@ class Points(ReaderTest):
             self.refused(cause, "points", self.write("a.fcsv", text))
         self.refused("says that it is LPS", "points", self.write("a.fcsv", FCSV), "space=RAS")
 
+    def test_tables(self):
+        for label, text in [
+                ("0", ",x,y,z\n0,1.5,2,3\n"), ("1", '"","x","y","z"\n"1",1.5,2,3\n'),
+                ("a", "name;z;y;x\na;3;2;1,5\n"), ("a", "id x y z\na  1.5 2\t3\n"),
+                ("a", "Case 7\n\nName\tL (mm)\tP (mm)\tS (mm)\tsize\na\t-1.5\t-2\t3\tNaN\n"),
+                ("", "x,y,z,note\n1.5,2,3,left; deep; firm; small\n"),
+                ("a, b", 'label,r,a,s,note\r\n"a, b","1.5","2","3","two\r\nlines"\r\n'),
+                ("", "i,j,k,x,y,z\n7,8,9,1.5,2,3\n"), ("", "x,y,z,R,A,S\n7,8,9,1.5,2,3\n"),
+                ("", "x_vox,y_vox,z_vox,x_mm,y_mm,z_mm\n7,8,9,1.5,2,3\n"),
+                ("", "x,y,z,space,unit\n-1.5,-2,3,LPS,mm\n"), ("", "x,y,z\r\r\n1.5\r,2,3\r\r\n"),
+                ("tip", "tip,1.5,2,3\n"), ("tip", "# LPS\n-1.5 -2 3 tip\n")]:
+            self.assertEqual(self.points("a.csv", text), [[label, [1.5, 2, 3]]], text)
+        for cause, text in [
+                ("2 sets", "entry_x,entry_y,entry_z,tip_x,tip_y,tip_z\n1,2,3,4,5,6\n"),
+                ("line 2: has 5 cells", "id,x,y,z\n1,2,5,3,4\n"),
+                ("line 2: field 2", "id,x,y,z\na,l0,2O,7O\nb,1,2,3\n"),
+                ("line 3: field 4", "id,x,y,z\na,1,2,3\nb,1,2,NaN\n"),
+                ("line 3: a quote", 'id,x,y,z\na,1,2,3\n"b,1,2,3\n"c,4,5,6\n'),
+                ('"cm"', "x,y,z,unit\n1,2,3,cm\n"), ('"cm"', "id,x (cm),y (cm),z (cm)\na,1,2,3\n"),
+                ('"vox"', "id,x_vox,y_vox,z_vox\na,1,2,3\n"), ("voxel", "id,i,j,k\na,1,2,3\n"),
+                ("second", "x,y,z,space\n1,2,3,RAS\n1,2,3,LPS\n"),
+                ("four numbers", "l 0 0 5\n0 1 0 6\n0 0 1 7\n0 0 0 1\n")]:
+            self.refused(cause, "points", self.write("a.csv", text))
+
+    def test_doubts(self):
+        """Whether RAS was assumed, and the line of a title that is not understood."""
+        for doubts, text, *options in [
+                ([True, 0], "1 2 3"), ([True, 0], "x,y,z\n1,2,3"), ([True, 0], ",x,y,z\n0,1,2,3"),
+                ([False, 0], "x,y,z\n1,2,3", "space=RAS"), ([False, 0], "R,A,S\n1,2,3"),
+                ([False, 0], "# LPS\n1 2 3"), ([False, 0], "1\n2\n3\n"),
+                ([False, 2], "RAS\ndepth,height,width\n1,2,3"), ([True, 1], "0,1,2\n4,5,6"),
+                ([True, 1], "id,u,v,w\na,1,2,3"), ([False, 1], "u,v,w\n1,2,3", "space=RAS")]:
+            self.assertEqual(self.read("doubts", self.write("a.csv", text), *options), doubts, text)
+
     def test_markups(self):
+        measured = markups(measurements=[dict(value=math.nan), dict(value=-math.inf, name="NaN")])
+        self.assertEqual(self.points("a.mrk.json", measured), POINTS)
         self.assertEqual(self.points("a.mrk.json", markups().encode("utf-16")), POINTS)
         for units in ["um", ["um", "UCUM", "micrometer"]]:
             found = self.points("a.mrk.json",
@@ -129,6 +172,7 @@ class Points(ReaderTest):
                 ("does not state", markups(coordinateSystem=None)),
                 ("coordinateUnits", markups(coordinateUnits="in")), ("no Slicer markups", "{}"),
                 (r"controlPoints\[0\]: position", markups(controlPoints=[{"position": [1, 2]}])),
+                ("position", markups(controlPoints=[{"position": [1, 2, math.nan]}])),
                 ("has been placed", markups(controlPoints=[{"positionStatus": "preview"}]))]:
             self.refused(cause, "points", self.write("a.mrk.json", text))
         self.refused("", "points", self.write("a.mrk.json", "[" * 100000), kind="limit")

@@ -1,4 +1,4 @@
-/* The readers of markups, tables and plain numbers. */
+/* The readers of markups, tables, ITK transforms and plain numbers. */
 #include "scene/points/points.h"
 #include "tests/fuzz/refusal.h"
 #include "tests/fuzz/scratch.h"

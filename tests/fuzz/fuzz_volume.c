@@ -1,4 +1,4 @@
-/* The NIfTI and NRRD readers, which tell files apart by their content. */
+/* The readers of volumes. NIfTI and NRRD are told apart by their content, and the rest by name. */
 #include "scene/volume/extent.h"
 #include "scene/volume/summary.h"
 #include "tests/fuzz/refusal.h"
@@ -39,5 +39,7 @@ static void read_volume(const char *path) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     read_volume(fuzz_file("volume", data, size));
+    read_volume(fuzz_file("a.mha", data, size));
+    read_volume(fuzz_file("a.mgz", data, size));
     return 0;
 }

@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 
 cpack --config "$1/CPackConfig.cmake" -B "$work"
 depends=$(dpkg-deb --field "$work"/bevel_*.deb Depends)
-for package in libc6 libbz2 libccd libisal libjansson libnifti libompl libteem; do
+for package in libc6 libbz2 libccd libexpat libisal libjansson libnifti libompl libteem libunistring; do
     grep -qF "$package" <<<"$depends"
 done
 dpkg-deb --extract "$work"/bevel_*.deb "$work/root"

@@ -3,7 +3,10 @@
  *
  *   describe mask|map|summary FILE [transform=sform] [label=N] [segment=NAME] [copy=OUT]
  *   describe points|mesh FILE [space=RAS]
- *   describe rows FILE */
+ *   describe doubts FILE [space=RAS], for a file of points
+ *   describe rows FILE
+ *
+ * A volume or a mesh also takes placement=FILE. */
 #include "scene/mesh/solid.h"
 #include "scene/points/points.h"
 #include "scene/text/rows.h"
@@ -34,6 +37,16 @@ static json_t *describe_grid(const bvs_grid *grid) {
                      vector(bvs_grid_axis(grid, 3)));
 }
 
+static json_t *describe_doubts(const bvs_volume *volume) {
+    const bvs_volume_doubts *doubts = &volume->doubts;
+    bvs_grid in_slicer = volume->grid;
+    memcpy(in_slicer.affine, doubts->slicer_affine, sizeof in_slicer.affine);
+    return json_pack(
+        "{sb sb si si so?}", "assumed", doubts->is_space_assumed, "image", doubts->is_image,
+        "dropped", (int)doubts->dropped_voxels, "empty", (int)doubts->empty_segments, "slicer",
+        doubts->slicer_differs ? json_pack("{so}", "grid", describe_grid(&in_slicer)) : NULL);
+}
+
 /* Saves a mask's .nrrd as three segments, of which two overlap. */
 static bool write_copy(const char *path, const bvs_volume *volume, bvs_error *error) {
     if (!strstr(path, ".nrrd")) {
@@ -62,10 +75,11 @@ static json_t *describe_volume(const request *asked, bool is_mask, bvs_error *er
             json_array_append_new(values, json_real(value));
         }
         const bvs_extent extent = is_mask ? bvs_mask_extent(&volume) : (bvs_extent){0};
-        answer = json_pack("{so so ss si so so so}", "grid", describe_grid(&volume.grid), "values",
-                           values, "type", bvs_voxel_type_name(volume.type), "set",
-                           (int)extent.voxels, "centroid", vector(extent.centroid), "low",
-                           vector(extent.low), "high", vector(extent.high));
+        answer = json_pack("{so so so ss si so so so}", "doubts", describe_doubts(&volume), "grid",
+                           describe_grid(&volume.grid), "values", values, "type",
+                           bvs_voxel_type_name(volume.type), "set", (int)extent.voxels, "centroid",
+                           vector(extent.centroid), "low", vector(extent.low), "high",
+                           vector(extent.high));
     }
     bvs_volume_destroy(&volume);
     return answer;
@@ -107,9 +121,23 @@ static json_t *describe_points(const request *asked, bvs_error *error) {
     return answer;
 }
 
+static json_t *describe_point_doubts(const request *asked, bvs_error *error) {
+    bvs_points points;
+    if (!bvs_points_read(asked->source.path, asked->space, &points, error)) {
+        return NULL;
+    }
+    json_t *answer = json_pack("[bi]", points.is_space_assumed, (int)points.unknown_title_line);
+    bvs_points_destroy(&points);
+    return answer;
+}
+
 static json_t *describe_mesh(const request *asked, bvs_error *error) {
     bvs_mesh mesh;
     if (!bvs_mesh_read(asked->source.path, asked->space, 1, &mesh, error)) {
+        return NULL;
+    }
+    if (asked->source.placement && !bvs_mesh_place(&mesh, asked->source.placement, error)) {
+        bvs_mesh_destroy(&mesh);
         return NULL;
     }
     json_t *answer = json_array();
@@ -150,6 +178,8 @@ static void take_option(request *asked, const char *option) {
         asked->labels[asked->source.label_count++] = strtoll(value, NULL, 10);
     } else if (strncmp(option, "segment", 7) == 0) {
         asked->segments[asked->source.segment_count++] = value;
+    } else if (strncmp(option, "placement", 9) == 0) {
+        asked->source.placement = value;
     } else if (strncmp(option, "space", 5) == 0) {
         asked->space = bvs_space_named(value);
     } else {
@@ -170,6 +200,7 @@ int main(int count, char **arguments) {
     bvs_error error = {0};
     json_t *answer = strcmp(what, "summary") == 0  ? describe_summary(&asked, &error)
                      : strcmp(what, "points") == 0 ? describe_points(&asked, &error)
+                     : strcmp(what, "doubts") == 0 ? describe_point_doubts(&asked, &error)
                      : strcmp(what, "mesh") == 0   ? describe_mesh(&asked, &error)
                      : strcmp(what, "rows") == 0
                          ? describe_rows(&asked, &error)
