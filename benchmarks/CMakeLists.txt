@@ -18,15 +18,11 @@ if(BEVEL_SANITIZE)
   set(CMAKE_UNITY_BUILD ON)
 endif()
 
-file(GLOB rivals CONFIGURE_DEPENDS rivals/*.cpp)
-add_library(bevel_rivals STATIC ${rivals})
-target_include_directories(bevel_rivals PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(bevel_rivals PUBLIC bevel_ompl)
-
 file(GLOB harness CONFIGURE_DEPENDS harness/*.cpp)
 add_executable(bevel_bench ${harness})
 set_target_properties(bevel_bench PROPERTIES OUTPUT_NAME bevel-benchmark)
-target_link_libraries(bevel_bench PRIVATE bevel_rivals bevel_scene)
+target_include_directories(bevel_bench PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(bevel_bench PRIVATE bevel_ompl bevel_scene)
 
 add_executable(bevel_overhead EXCLUDE_FROM_ALL overhead/main.cpp)
 set_target_properties(bevel_overhead PROPERTIES OUTPUT_NAME bevel-ompl-overhead)

@@ -12,7 +12,7 @@ endif()
 message(STATUS "Bevel: building the OMPL planner against OMPL ${OMPL_VERSION}")
 
 # Static, because it is tied to one build of OMPL and promises no binary interface.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp rivals/*.cpp)
 add_library(bevel_ompl STATIC ${sources})
 add_library(Bevel::ompl ALIAS bevel_ompl)
 set_target_properties(bevel_ompl PROPERTIES EXPORT_NAME ompl)
@@ -25,5 +25,5 @@ target_link_libraries(bevel_ompl PUBLIC bevel Bevel::host_ompl)
 if(BEVEL_SANITIZE)
   # Instrumented C++ is slow to optimise, and OMPL's headers to read again for each file.
   target_compile_options(bevel_ompl PRIVATE -O0)
-  set_target_properties(bevel_ompl PROPERTIES UNITY_BUILD ON)
+  set_target_properties(bevel_ompl PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()

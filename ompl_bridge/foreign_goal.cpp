@@ -4,6 +4,7 @@
 #include "ompl_bridge/refusal.hpp"
 
 #include <ompl/base/goals/GoalLazySamples.h>
+#include <ompl/base/goals/GoalState.h>
 
 #include <algorithm>
 
@@ -18,6 +19,8 @@ constexpr std::size_t longestList = 256;
 
 constexpr double rounding = 1e-6;
 
+constexpr const char *badQuaternion = "a goal state's quaternion is not of unit length";
+
 } // namespace
 
 ForeignGoal::ForeignGoal(const TipSpace &tips, const ob::Goal &goal, const bevel_pose &start,
@@ -26,6 +29,8 @@ ForeignGoal::ForeignGoal(const TipSpace &tips, const ob::Goal &goal, const bevel
       reach_(reach), positionTolerance_(positionTolerance),
       inGoal_([this](const bevel_pose &pose) { return goal_.isSatisfied(tips_.at(pose)); }),
       sample_(tips.information()) {
+    if (hasBadState())
+        throw Refusal(Status::INVALID_GOAL, badQuaternion);
     if (sampleable_ != nullptr)
         return;
     const auto *region = dynamic_cast<const ob::GoalRegion *>(&goal);
@@ -43,6 +48,16 @@ ForeignGoal::ForeignGoal(const TipSpace &tips, const ob::Goal &goal, const bevel
                       "from GoalSampleableRegion");
     tips.write(*inside, sample_.get());
     add(sample_.get());
+}
+
+bool ForeignGoal::hasBadState() const {
+    if (const auto *one = dynamic_cast<const ob::GoalState *>(&goal_))
+        return one->getState() != nullptr && tips_.hasBadQuaternion(one->getState());
+    const auto *list = dynamic_cast<const ob::GoalStates *>(&goal_);
+    for (unsigned int i = 0; list != nullptr && i < list->getStateCount(); i++)
+        if (tips_.hasBadQuaternion(list->getState(i)))
+            return true;
+    return false;
 }
 
 std::vector<bevel_goal> ForeignGoal::balls() const {
@@ -92,6 +107,8 @@ bool ForeignGoal::covers(const bevel_pose &pose) const {
 }
 
 void ForeignGoal::add(const ob::State *sample) {
+    if (tips_.hasBadQuaternion(sample))
+        throw Refusal(Status::INVALID_GOAL, badQuaternion);
     const bevel_pose pose = tips_.read(sample);
     Target target{{}, pose, false};
     if (covers(pose))
@@ -121,9 +138,10 @@ void ForeignGoal::add(const ob::State *sample) {
 }
 
 bool ForeignGoal::isCurrent() const {
-    return std::all_of(states_.begin(), states_.end(), [&](const ob::ScopedState<> &state) {
-        return goal_.isSatisfied(state.get());
-    });
+    return !hasBadState() &&
+           std::all_of(states_.begin(), states_.end(), [&](const ob::ScopedState<> &state) {
+               return goal_.isSatisfied(state.get());
+           });
 }
 
 bool ForeignGoal::finish(og::PathGeometric &path) const {

@@ -35,6 +35,7 @@ public:
     bool finish(og::PathGeometric &path) const;
 
 private:
+    bool hasBadState() const;
     std::size_t available() const;
     const ob::State *nextSample();
     void add(const ob::State *sample);

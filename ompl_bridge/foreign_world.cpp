@@ -2,9 +2,9 @@
 
 #include "ompl_bridge/errors.hpp"
 #include "ompl_bridge/geometry.hpp"
+#include "ompl_bridge/own_parts.hpp"
 #include "ompl_bridge/refusal.hpp"
 
-#include <bevel/ompl/problem.hpp>
 #include <ompl/base/objectives/PathLengthOptimizationObjective.h>
 
 #include <typeinfo>
@@ -113,8 +113,7 @@ ForeignWorld::ForeignWorld(const TipSpace &tips, const ob::OptimizationObjective
     call(bevel_world_create, &options, &world);
     world_.reset(world, bevel_world_release);
 
-    const ob::StateValidityChecker &checker = *tips.information()->getStateValidityChecker();
-    if (typeid(checker) != typeid(NeedleValidityChecker))
+    if (!hasOwnChecker(*tips.information()))
         addValidityChecker(settings.step);
     if (tips.needleSpace() != nullptr)
         addNeedleWorld();
@@ -141,7 +140,7 @@ void ForeignWorld::addValidityChecker(double step) {
             }
         });
     };
-    call(bevel_world_add_obstacle, world_.get(), &obstacle);
+    callOrAbort(bevel_world_add_obstacle, world_.get(), &obstacle);
 }
 
 // A finished world takes no more obstacles or costs, so the space's world goes inside this one.
@@ -184,7 +183,7 @@ void ForeignWorld::addObjective(double floor) {
                                                            ahead(poses[i], shortMotion));
         });
     };
-    call(bevel_world_add_density_cost, world_.get(), 1.0, &density);
+    callOrAbort(bevel_world_add_density_cost, world_.get(), 1.0, &density);
 }
 
 } // namespace bevel::detail

@@ -23,6 +23,10 @@ inline double lengthLeft(const bevel_query &query) {
     return query.max_length - query.inserted;
 }
 
+inline bool limitsControls(const bevel_query &query) {
+    return query.max_arcs > 0 || query.min_arc_length > 0 || query.max_total_roll > 0;
+}
+
 } // namespace bevel::detail
 
 #endif

@@ -1,9 +1,8 @@
 #include <bevel/ompl/planner.hpp>
 
+#include "ompl_bridge/conventions.hpp"
 #include "ompl_bridge/session.hpp"
 #include "ompl_bridge/text.hpp"
-
-#include <algorithm>
 
 namespace bevel {
 
@@ -35,18 +34,6 @@ std::string nameOf(bevel_planner search) {
     if (name == nullptr)
         throw std::invalid_argument("there is no search " + std::to_string(search));
     return std::string("bevel-") + name;
-}
-
-// The solutions that a planner left for an earlier problem must not outrank those for this one.
-void withdrawSolutions(ob::ProblemDefinition &problem, const std::string &planner) {
-    const std::vector<ob::PlannerSolution> solutions = problem.getSolutions();
-    const auto isOwn = [&](const ob::PlannerSolution &one) { return one.plannerName_ == planner; };
-    if (std::none_of(solutions.begin(), solutions.end(), isOwn))
-        return;
-    problem.clearSolutionPaths();
-    for (const ob::PlannerSolution &solution : solutions)
-        if (!isOwn(solution))
-            problem.addSolutionPath(solution);
 }
 
 } // namespace
@@ -82,11 +69,7 @@ NeedlePlanner::~NeedlePlanner() = default;
 
 ob::PlannerStatus NeedlePlanner::solve(const ob::PlannerTerminationCondition &ptc) {
     Implementation &self = *self_;
-    Status::StatusType status = Status::CRASH;
-    try {
-        self.message.clear();
-        if (!pdef_)
-            throw Refusal(Status::ABORT, "no problem definition is set");
+    const Status status = statusOf(*this, self.message, [&] {
         if (!isSetup())
             setup();
         if (self.session && (self.sessionIsStale || !self.session->canResume())) {
@@ -99,27 +82,16 @@ ob::PlannerStatus NeedlePlanner::solve(const ob::PlannerTerminationCondition &pt
             self.sessionIsStale = false;
         }
         self.session->solve(ptc);
-        return Status::EXACT_SOLUTION;
-    } catch (const Refusal &refusal) {
-        status = refusal.status;
-        self.message = refusal.what();
-    } catch (const std::exception &error) {
-        self.message = error.what();
-    } catch (...) {
-        self.message = "a callback threw something that is no std::exception";
-    }
+    });
     if (status == Status::CRASH)
         self.sessionIsStale = true; // a search that has failed stays failed
-    if (status == Status::TIMEOUT)
-        OMPL_INFORM("%s: %s", getName().c_str(), self.message.c_str());
-    else
-        OMPL_ERROR("%s: %s", getName().c_str(), self.message.c_str());
     return status;
 }
 
 void NeedlePlanner::clear() {
     NeedlePlanner::clearQuery();
     self_->warmStart.reset();
+    returnFreedMemory();
 }
 
 void NeedlePlanner::clearQuery() {

@@ -3,6 +3,7 @@
 #include "ompl_bridge/errors.hpp"
 #include "ompl_bridge/geometry.hpp"
 #include "ompl_bridge/needle_state.hpp"
+#include "ompl_bridge/own_parts.hpp"
 
 #include <ompl/geometric/SimpleSetup.h>
 
@@ -45,6 +46,21 @@ bool isValidAlong(const NeedleSpace &space, const ob::State *from, const bevel_a
     return valid != 0;
 }
 
+// The share of a motion up to the last sample that the caller's own checker accepts.
+double acceptedShare(const ob::SpaceInformation &si, const ob::State *from, const ob::State *to) {
+    if (!si.getStateValidityChecker() || hasOwnChecker(si))
+        return 1;
+    const NeedleSpace &space = spaceOf(si);
+    const double count = std::max(space.validSegmentCount(from, to), 1U);
+    NeedleSpace::StateType state;
+    for (unsigned int i = 1; i <= count; i++) {
+        space.interpolate(from, to, i / count, &state);
+        if (!si.isValid(&state))
+            return (i - 1) / count;
+    }
+    return 1;
+}
+
 std::vector<bevel_goal> goalsOf(const bevel_query &query) {
     std::vector<bevel_goal> goals{query.goal};
     goals.insert(goals.end(), query.more_goals, query.more_goals + query.more_goal_count);
@@ -53,7 +69,7 @@ std::vector<bevel_goal> goalsOf(const bevel_query &query) {
 
 // The probe's heuristic aims at the ball of the query's first goal alone.
 bool isProbesGoal(const ob::Goal *goal, const bevel_goal &own) {
-    const auto *needleGoal = dynamic_cast<const NeedleGoal *>(goal);
+    const auto *needleGoal = asOwnGoal(goal);
     if (needleGoal == nullptr || needleGoal->getGoals().size() != 1)
         return false;
     const bevel_goal &other = needleGoal->getGoals().front();
@@ -79,6 +95,10 @@ double NeedleValidityChecker::clearance(const ob::State *state) const {
     return clearance;
 }
 
+const NeedleSpace &NeedleValidityChecker::getSpace() const {
+    return spaceOf(*si_);
+}
+
 NeedleMotionValidator::NeedleMotionValidator(const ob::SpaceInformationPtr &si)
     : MotionValidator(overNeedleSpace(si)) {}
 
@@ -88,7 +108,8 @@ bool NeedleMotionValidator::checkMotion(const ob::State *from, const ob::State *
     const int count = space.steer(from, to, arcs);
     const bool valid = count >= 0 && space.satisfiesBounds(to) &&
                        tip(from).depth + lengthOf(arcs, count) <= tip(to).depth + depthSlack &&
-                       isValidAlong(space, from, arcs, count, INFINITY);
+                       isValidAlong(space, from, arcs, count, INFINITY) &&
+                       acceptedShare(*si_, from, to) == 1;
     // OMPL's counters are plain integers, and planners in parallel share one validator.
     __atomic_fetch_add(valid ? &valid_ : &invalid_, 1, __ATOMIC_RELAXED);
     return valid;
@@ -106,10 +127,15 @@ bool NeedleMotionValidator::checkMotion(const ob::State *from, const ob::State *
         const double middle = (low + high) / 2, length = middle * lengthOf(arcs, count);
         (isValidAlong(space, from, arcs, count, length) ? low : high) = middle;
     }
+    low = count > 0 ? std::min(low, acceptedShare(*si_, from, to)) : 0;
     lastValid.second = low;
     if (lastValid.first != nullptr)
         space.interpolate(from, to, low, lastValid.first);
     return false;
+}
+
+const NeedleSpace &NeedleMotionValidator::getSpace() const {
+    return spaceOf(*si_);
 }
 
 NeedleGoal::NeedleGoal(const ob::SpaceInformationPtr &si)

@@ -84,12 +84,12 @@ void Session::startSearch(const bevel_query &query) {
     search_.reset();
     searchWasMisled_ = false;
     bevel_search *search = nullptr;
-    call(bevel_search_create, translation_.world(), &query, &options, &search);
+    callOrAbort(bevel_search_create, translation_.world(), &query, &options, &search);
     search_.reset(search, bevel_search_destroy);
     inserted_ = query.inserted;
     if (const std::optional<Plan> &last = latestPlan())
-        call(bevel_search_warm_start, search, &last->start, last->arcs.data(), last->arcs.size(),
-             std::max(inserted_ - last->inserted, 0.0));
+        callOrAbort(bevel_search_warm_start, search, &last->start, last->arcs.data(),
+                    last->arcs.size(), std::max(inserted_ - last->inserted, 0.0));
 }
 
 // Returns whether the search has nothing more to do.

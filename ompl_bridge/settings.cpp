@@ -114,10 +114,26 @@ Settings::Settings() {
     bevel_query_init(&needle, sizeof needle);
 }
 
-std::vector<Parameter> parametersOf(Settings &settings) {
-    bevel_options &options = settings.options;
+std::vector<Parameter> commonParametersOf(Settings &settings) {
     bevel_query &needle = settings.needle;
     return {
+        budget(number("time_limit", settings.timeLimit, 0, 1e9, "0.:.001:100.")),
+        budget(number("node_limit", settings.nodeLimit, 0, 1e15, "0:1000:100000000")),
+        number("min_radius", needle.min_radius, tiny, huge, "10.:1.:500."),
+        number("max_length", needle.max_length, tiny, huge, "10.:1.:500."),
+        number("max_turn_deg", needle.max_turn, tiny, 180, "1.:1.:180.", pi / 180),
+        number("inserted", needle.inserted, 0, huge, "0.:1.:500."),
+        direction("entry_direction", needle.entry_direction),
+        number("millimetres_per_unit", settings.millimetresPerUnit, 0, huge, "0.:1.:1000."),
+        number("step", settings.step, 1e-3, huge, ".05:.05:2."),
+        number("cost_floor", settings.costFloor, 0, 1e15, "0.:.01:1."),
+        number("goal_position_tolerance", settings.goalPositionTolerance, 0, huge, "0.:.1:10."),
+    };
+}
+
+std::vector<Parameter> parametersOf(Settings &settings) {
+    bevel_options &options = settings.options;
+    std::vector<Parameter> parameters = {
         search(options.planner),
         number("threads", options.threads, 0, 256, "0:1:256"),
         number("memory_mb", options.memory_limit, 1, huge, "1:1:65536", mebibyte),
@@ -129,19 +145,11 @@ std::vector<Parameter> parametersOf(Settings &settings) {
         number("min_roll", options.min_roll, tiny, pi, ".01:.01:1.57"),
         number("epsilon", options.epsilon, tiny, huge, ".01:.01:1."),
         disabledRules(options.disabled_rules),
-        budget(number("time_limit", settings.timeLimit, 0, 1e9, "0.:.001:100.")),
-        budget(number("node_limit", settings.nodeLimit, 0, 1e15, "0:1000:100000000")),
         budget(number("max_planner_data", settings.maxPlannerData, 0, 1e7, "0:100:100000")),
-        number("min_radius", needle.min_radius, tiny, huge, "10.:1.:500."),
-        number("max_length", needle.max_length, tiny, huge, "10.:1.:500."),
-        number("max_turn_deg", needle.max_turn, tiny, 180, "1.:1.:180.", pi / 180),
-        number("inserted", needle.inserted, 0, huge, "0.:1.:500."),
-        direction("entry_direction", needle.entry_direction),
-        number("millimetres_per_unit", settings.millimetresPerUnit, 0, huge, "0.:1.:1000."),
-        number("step", settings.step, 1e-3, huge, ".05:.05:2."),
-        number("cost_floor", settings.costFloor, 0, 1e15, "0.:.01:1."),
-        number("goal_position_tolerance", settings.goalPositionTolerance, 0, huge, "0.:.1:10."),
     };
+    for (Parameter &parameter : commonParametersOf(settings))
+        parameters.push_back(std::move(parameter));
+    return parameters;
 }
 
 bool contradicts(const Settings &settings, const bevel_query &own) {

@@ -35,7 +35,8 @@ struct Parameter {
     bool restartsSearch = true;
 };
 
-// Each refers to `settings`.
+// Each refers to `settings`. The common ones are the budgets and the problem's, which rivals share.
+std::vector<Parameter> commonParametersOf(Settings &settings);
 std::vector<Parameter> parametersOf(Settings &settings);
 
 // Whether the parameters describe a needle other than the default or `own`.

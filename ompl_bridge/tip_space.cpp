@@ -18,6 +18,7 @@ constexpr std::size_t poseValues = 7;
 constexpr int quaternionSlot[4] = {6, 3, 4, 5};
 
 constexpr double smallestWorkspace = 5; // mm across
+constexpr double nearestGoal = 1;       // mm
 
 } // namespace
 
@@ -33,26 +34,33 @@ TipSpace::TipSpace(ob::SpaceInformationPtr si, const ob::State *example, double 
     checkHoldsOnePose(example);
     const double usual = space.isCompound() ? 1 : 1000;
     scale_ = millimetresPerUnit > 0 ? millimetresPerUnit : usual;
+    assumesMillimetres_ = millimetresPerUnit == 0 && scale_ == 1;
     checkScale();
 }
 
 // Seven values might be an arm's joints. Only a quaternion is at no distance from its negative.
+// OMPL's distance aborts on a state out of bounds, so it sees only states that are put within them.
 void TipSpace::checkHoldsOnePose(const ob::State *example) const {
     const ob::StateSpace &space = *si_->getStateSpace();
-    if (space.getValueLocations().size() == poseValues && space.getDimension() == 6) {
+    // MoveIt counts the quaternion's four values as dimensions, and SE(3) three.
+    if (space.getValueLocations().size() == poseValues && space.getDimension() >= 6) {
         bevel_pose pose = read(example);
-        double squared = 0;
-        for (double &part : pose.quaternion_wxyz) {
-            squared += part * part;
-            part = -part;
+        bool isKept = true;
+        for (const int slot : {0, 1}) {
+            const double part = slot == 0 ? 0.5 : -0.5;
+            std::fill_n(pose.quaternion_wxyz, 4, part);
+            write(pose, scratch_[slot].get());
+            scratch_[slot].enforceBounds();
+            for (const double kept : read(scratch_[slot].get()).quaternion_wxyz)
+                isKept = isKept && std::abs(kept - part) < 1e-6;
         }
-        if (std::abs(squared - 1) < 1e-3 && space.distance(example, at(pose)) < 1e-3)
+        if (isKept && !(scratch_[0].distance(scratch_[1]) > 1e-3))
             return;
     }
     throw Refusal(Status::ABORT,
                   "the state space \"" + space.getName() +
                       "\" is not one pose of the needle's tip: use a bevel::NeedleSpace, SE(3), "
-                      "or one floating joint (x y z qx qy qz qw, with a unit quaternion)");
+                      "or one floating joint (x y z qx qy qz qw)");
 }
 
 void TipSpace::checkScale() const {
@@ -64,6 +72,26 @@ void TipSpace::checkScale() const {
         throw Refusal(Status::ABORT, "the state space is only " + toText(across) +
                                          " mm across: if it is in metres, set "
                                          "millimetres_per_unit to 1000");
+}
+
+// Wide bounds hide a space in metres, whose whole problem would fit between two checks.
+void TipSpace::checkGoalsAreInScale(const bevel_query &query,
+                                    const std::vector<bevel_goal> &goals) const {
+    const auto isNear = [&](const bevel_goal &goal) {
+        return norm(vec(goal.position) - vec(query.start.position)) < nearestGoal &&
+               distanceToGoal(query.start, goal) > 0;
+    };
+    if (assumesMillimetres_ && query.inserted == 0 &&
+        std::any_of(goals.begin(), goals.end(), isNear))
+        throw Refusal(Status::ABORT,
+                      "the goal is under 1 mm from the start: set "
+                      "millimetres_per_unit to 1000 for metres, or to 1 if that is so");
+}
+
+bool TipSpace::hasBadQuaternion(const ob::State *state) const {
+    const auto [w, x, y, z] = read(state).quaternion_wxyz;
+    return !si_->satisfiesBounds(state) &&
+           !(std::abs(std::sqrt(w * w + x * x + y * y + z * z) - 1) < 1e-9);
 }
 
 bevel_pose TipSpace::read(const ob::State *state) const {

@@ -21,6 +21,12 @@ public:
     const NeedleSpace *needleSpace() const { return needleSpace_; } // null for any other
     double scale() const { return scale_; }
 
+    // Throws a Refusal if the unit was not given, and a goal is too near for millimetres.
+    void checkGoalsAreInScale(const bevel_query &query, const std::vector<bevel_goal> &goals) const;
+
+    // One that the space refuses, and whose distance to any state may abort the process.
+    bool hasBadQuaternion(const ob::State *state) const;
+
     bevel_pose read(const ob::State *state) const;
     void write(const bevel_pose &pose, ob::State *state) const;
 
@@ -38,6 +44,7 @@ private:
     ob::SpaceInformationPtr si_;
     const NeedleSpace *needleSpace_;
     double scale_ = 1;
+    bool assumesMillimetres_ = false;
     ob::ScopedState<> blank_;
     mutable ob::ScopedState<> scratch_[2];
 };

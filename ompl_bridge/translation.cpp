@@ -1,9 +1,8 @@
 #include "ompl_bridge/translation.hpp"
 
 #include "ompl_bridge/geometry.hpp"
+#include "ompl_bridge/own_parts.hpp"
 #include "ompl_bridge/refusal.hpp"
-
-#include <bevel/ompl/problem.hpp>
 
 #include <algorithm>
 
@@ -15,10 +14,6 @@ const ob::State *firstStart(const ob::ProblemDefinition &problem) {
     if (problem.getStartStateCount() == 0)
         throw Refusal(Status::INVALID_START, "the problem has no start state");
     return problem.getStartState(0);
-}
-
-template <typename Own, typename Part> bool is(const std::shared_ptr<Part> &part) {
-    return dynamic_cast<const Own *>(part.get()) != nullptr;
 }
 
 double mismatch(const bevel_pose &a, const bevel_pose &b) {
@@ -50,11 +45,12 @@ Translation::Translation(ob::ProblemDefinitionPtr problem, const Settings &setti
         objective_ = tips_.needleSpace() != nullptr
                          ? std::make_shared<NeedleObjective>(tips_.information())
                          : makeInsertedLength(tips_);
-    if (!hasOwnChecks() || !is<NeedleObjective>(objective_))
+    const ob::SpaceInformation &si = *tips_.information();
+    if (!hasOwnChecker(si) || !hasOwnValidator(si) || !isOwnObjective(*objective_, si))
         foreignWorld_.emplace(tips_, *objective_, query_.start, settings, guard,
                               std::move(isOverdue));
-    if (is<NeedleGoal>(goal_))
-        goals_ = goal_->as<NeedleGoal>()->getGoals();
+    if (const NeedleGoal *own = asOwnGoal(goal_.get()))
+        goals_ = own->getGoals();
     else
         foreignGoal_.emplace(tips_, *goal_, query_.start, query_.max_length,
                              settings.goalPositionTolerance);
@@ -66,10 +62,6 @@ Translation::Translation(ob::ProblemDefinitionPtr problem, const Settings &setti
         const auto &self = *static_cast<const Translation *>(user);
         return self.guard_([&] { *accepted = self.accepts(*start, arcs, count) ? 1 : 0; });
     };
-}
-
-bool Translation::hasOwnChecks() const {
-    return is<NeedleValidityChecker>(checker_) && is<NeedleMotionValidator>(validator_);
 }
 
 void Translation::takeStarts() {
@@ -135,7 +127,7 @@ bool Translation::matches(const ob::ProblemDefinitionPtr &problem) const {
         if (ob::ScopedState<>(si.getStateSpace(), problem->getStartState(i)).reals() !=
             givenStarts_[i].reals())
             return false;
-    return !foreignGoal_ || foreignGoal_->isCurrent();
+    return foreignGoal_ ? foreignGoal_->isCurrent() : asOwnGoal(goal_.get()) != nullptr;
 }
 
 bevel_world *Translation::world() const {
@@ -147,6 +139,7 @@ const bevel_query *Translation::query() {
         goals_ = foreignGoal_->balls();
     if (goals_.empty())
         return nullptr;
+    tips_.checkGoalsAreInScale(query_, goals_);
     query_.goal = goals_.front();
     query_.more_goals = goals_.data() + 1;
     query_.more_goal_count = goals_.size() - 1;

@@ -34,7 +34,6 @@ private:
     void takeStarts();
     void takeNeedleStart(const Settings &settings);
     void takeForeignStarts(const Settings &settings);
-    bool hasOwnChecks() const;
     bool accepts(const bevel_pose &start, const bevel_arc *arcs, size_t count) const;
 
     ob::ProblemDefinitionPtr problem_;

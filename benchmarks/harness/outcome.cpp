@@ -1,7 +1,7 @@
 #include "benchmarks/harness/outcome.hpp"
 
-#include "benchmarks/rivals/rival_planner.hpp"
 #include "ompl_bridge/errors.hpp"
+#include "ompl_bridge/rivals/rival_planner.hpp"
 #include "ompl_bridge/text.hpp"
 
 #include <bevel/check.h>
@@ -32,7 +32,7 @@ Outcome::Outcome(const ompl::base::Planner &planner, const NeedleSpace &space) :
     result_.stopped = rival.stopped();
     result_.seconds = rival.seconds();
     result_.nodes = rival.nodes();
-    for (const auto &[seconds, arcs] : rival.plans()) {
+    for (const auto &[seconds, start, arcs] : rival.plans()) {
         const double cost = check(arcs.data(), arcs.size());
         if (!(cost < result_.cost))
             continue;

@@ -2,12 +2,13 @@
 
 #include "benchmarks/harness/names.hpp"
 #include "benchmarks/harness/outcome.hpp"
-#include "benchmarks/rivals/rival_planner.hpp"
 #include "ompl_bridge/guard.hpp"
+#include "ompl_bridge/rivals/rival_planner.hpp"
 #include "ompl_bridge/text.hpp"
 
 #include <bevel/ompl/planner.hpp>
 #include <bevel/ompl/problem.hpp>
+#include <bevel/ompl/rivals.hpp>
 #include <ompl/base/spaces/SO2StateSpace.h>
 #include <ompl/tools/benchmark/Benchmark.h>
 
@@ -29,10 +30,10 @@ ob::PlannerPtr plannerNamed(const std::string &name, const ob::SpaceInformationP
             return std::make_shared<NeedlePlanner>(si, search);
         known.append(" ").append(bevel_planner_name(search));
     }
-    for (const rivals::Rival &rival : rivals::allRivals()) {
-        if (name == rival.name)
-            return std::make_shared<rivals::RivalPlanner>(si, rival);
-        known.append(" ").append(rival.name);
+    for (const std::string &rival : rivalNames()) {
+        if (name == rival)
+            return makeRival(si, rival);
+        known.append(" ").append(rival);
     }
     throw std::invalid_argument("--planner: \"" + name + "\" is not one of" + known);
 }

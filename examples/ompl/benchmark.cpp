@@ -1,7 +1,7 @@
-// Bevel beside one of OMPL's planners in ompl::tools::Benchmark. Usage: PROGRAM OUT.log
+// Bevel beside RRT* and AO-RRT in ompl::tools::Benchmark. Usage: PROGRAM OUT.log
 #include <bevel/ompl/planner.hpp>
 #include <bevel/ompl/problem.hpp>
-#include <ompl/geometric/planners/rrt/RRT.h>
+#include <bevel/ompl/rivals.hpp>
 #include <ompl/tools/benchmark/Benchmark.h>
 
 #include <cstdio>
@@ -28,12 +28,12 @@ bool race(const char *logPath) {
 
     const auto setup = bevel::makeSimpleSetup(makeWorld().get(), query);
     const auto &si = setup->getSpaceInformation();
-    auto rrt = std::make_shared<ompl::geometric::RRT>(si);
-    rrt->setRange(10);
-
     ompl::tools::Benchmark benchmark(*setup, "needle");
     benchmark.addPlanner(std::make_shared<bevel::NeedlePlanner>(si));
-    benchmark.addPlanner(rrt);
+    benchmark.addPlanner(bevel::makeRival(si, "rrt-star"));
+    benchmark.addPlanner(bevel::makeRival(si, "ao-rrt"));
+    // Or a planner's last run would count against the memory of those after it.
+    benchmark.setPostRunEvent([](const auto &planner, auto &) { planner->clear(); });
 
     ompl::tools::Benchmark::Request request;
     request.maxTime = 0.3;

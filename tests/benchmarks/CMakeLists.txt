@@ -1,14 +1,6 @@
 if(NOT TARGET bevel_bench OR NOT TARGET bevel_cli)
   return()
 endif()
-enable_language(CXX)
-
-add_executable(test_benchmarks_rivals test_rivals.cpp)
-set_target_properties(test_benchmarks_rivals PROPERTIES
-  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
-target_compile_options(test_benchmarks_rivals PRIVATE -O0)
-target_link_libraries(test_benchmarks_rivals PRIVATE bevel_test_support bevel_rivals)
-bevel_add_test(benchmarks.rivals COMMAND test_benchmarks_rivals LABELS benchmarks)
 
 foreach(name command figures suite)
   bevel_add_test(benchmarks.${name} LABELS benchmarks

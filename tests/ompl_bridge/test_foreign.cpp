@@ -1,8 +1,9 @@
 // Planning in the caller's own space, with the caller's checker, goal and objective.
 #include "tests/ompl_bridge/fixture.hpp"
 
-#include "examples/ompl/floating_joint.hpp"
+#include "tests/ompl_bridge/floating_joint.hpp"
 
+#include <bevel/ompl/rivals.hpp>
 #include <ompl/base/goals/GoalLazySamples.h>
 #include <ompl/base/goals/GoalState.h>
 #include <ompl/base/objectives/MaximizeMinClearanceObjective.h>
@@ -258,6 +259,55 @@ void otherSpacesAreRefused() {
     se3Rig(BEVEL_PLANNER_AUTO, 0.1).mustRefuse(Status::ABORT, "millimetres_per_unit");
 }
 
+void aSpaceInMetresWithWideBoundsIsNoticed() {
+    const Rig rig = se3Rig(BEVEL_PLANNER_AUTO, 10);
+    rig.setup->setStateValidityChecker(
+        [](const ob::State *state) { return missesVessel(1000 * positionOf(state)); });
+    const auto goal = std::make_shared<Ball>(rig.si, 1e-3 * ahead);
+    goal->setThreshold(1e-3);
+    rig.setup->setGoal(goal);
+    rig.mustRefuse(Status::ABORT, "millimetres_per_unit");
+    rig.set("millimetres_per_unit", "1000");
+    rig.mustSolve(5000);
+    mustBeFollowable(rig, 1000);
+}
+
+void aQuaternionOfFourDigitsIsRefused() {
+    const Rig rig = se3Rig();
+    const bevel_pose typed{{0, 0, 0}, {0.7071, 0, 0, 0.7071}};
+    rig.setup->setGoalState(stateAt(rig, shifted(typed, ahead)), 1);
+    rig.mustRefuse(Status::INVALID_GOAL, "unit length");
+    rig.setup->setStartState(stateAt(rig, typed));
+    rig.mustRefuse(Status::INVALID_START, "within bounds");
+}
+
+void aParameterThatBevelRefusesAborts() {
+    for (const auto &[key, value] : {std::pair("look_ahead", "40"), std::pair("min_step", "30"),
+                                     std::pair("min_radius", "0.01"), std::pair("step", "1e5")}) {
+        const Rig rig = se3Rig();
+        rig.set(key, value);
+        rig.mustRefuse(Status::ABORT, key);
+    }
+}
+
+void theRivalsTakeTheCallersOwnProblem() {
+    for (const std::string &name : rivalNames()) {
+        const Rig rig = se3Rig();
+        const ob::PlannerPtr rival = makeRival(rig.si, name);
+        rig.setup->setPlanner(rival);
+        CHECK(rival->params().setParams(
+            {{"min_radius", "60"}, {"node_limit", "1500"}, {"seed", "1"}}));
+        CHECK_THAT(rig.setup->solve(ob::plannerNonTerminatingCondition()) == Status::EXACT_SOLUTION,
+                   "%s", name.c_str());
+        mustBeFollowable(rig, 1, 60);
+        rig.setup->setStateValidityChecker([](const ob::State *state) {
+            return positionOf(state).z < 10 ? true : throw std::domain_error("off the map");
+        });
+        CHECK(rig.setup->solve(ob::plannerNonTerminatingCondition()) == Status::CRASH);
+        CHECK(!rig.problem->hasSolution());
+    }
+}
+
 void otherGoalsAreRefused() {
     struct Predicate : ob::Goal {
         using Goal::Goal;
@@ -342,10 +392,12 @@ void theAllocatorRefusesUnsafeConfigurations() {
 } // namespace
 
 int main() {
-    return runTests({aRegionIsReached, aStateIsReachedAtAnyThreshold, aSampledRegionIsReached,
-                     lateSamplesAreTakenInMetres, theObjectiveChoosesTheWay,
-                     theCallersOwnCheckHasTheLastWord, theBestOfSeveralStartsIsUsed,
-                     limitsCountFromTheEntry, anEditedGoalIsNoticed, slowChecksDoNotDelayTheStop,
-                     otherSpacesAreRefused, otherGoalsAreRefused, otherObjectivesAreRefused,
-                     failingCallbacksAreReported, theAllocatorRefusesUnsafeConfigurations});
+    return runTests(
+        {aRegionIsReached, aStateIsReachedAtAnyThreshold, aSampledRegionIsReached,
+         lateSamplesAreTakenInMetres, theObjectiveChoosesTheWay, theCallersOwnCheckHasTheLastWord,
+         theBestOfSeveralStartsIsUsed, limitsCountFromTheEntry, anEditedGoalIsNoticed,
+         slowChecksDoNotDelayTheStop, otherSpacesAreRefused, aSpaceInMetresWithWideBoundsIsNoticed,
+         aQuaternionOfFourDigitsIsRefused, aParameterThatBevelRefusesAborts,
+         theRivalsTakeTheCallersOwnProblem, otherGoalsAreRefused, otherObjectivesAreRefused,
+         failingCallbacksAreReported, theAllocatorRefusesUnsafeConfigurations});
 }

@@ -3,6 +3,7 @@
 
 #include "ompl_bridge/needle_state.hpp"
 
+#include <bevel/ompl/rivals.hpp>
 #include <ompl/base/spaces/SO2StateSpace.h>
 #include <ompl/geometric/planners/rrt/RRT.h>
 
@@ -159,6 +160,70 @@ void oneOfOmplsPlannersFindsAValidPlan() {
     CHECK_NEAR(verdict.length, setup->getSolutionPath().length(), 1e-6);
 }
 
+void theValidatorAsksAReplacedChecker() {
+    const Rig rig = nativeRig();
+    rig.setup->setStateValidityChecker(
+        [](const ob::State *state) { return std::abs(tip(state).pose.position[2] - 10) > 0.4; });
+    rig.si->setup();
+    State from, to, last;
+    to.depth = to.pose.position[2] = 9;
+    CHECK(rig.si->checkMotion(&from, &to));
+    to.depth = to.pose.position[2] = 20;
+    std::pair<ob::State *, double> lastValid(&last, 0);
+    CHECK(!rig.si->checkMotion(&from, &to) && !rig.si->checkMotion(&from, &to, lastValid));
+    CHECK(last.depth > 9 && rig.si->isValid(&last) && last.depth < 10);
+}
+
+// The checker leaves only the side where y > 2, and only the second goal is in reach.
+void everyPlannerHonoursReplacedParts() {
+    struct Tripled : ob::OptimizationObjective {
+        using OptimizationObjective::OptimizationObjective;
+        ob::Cost stateCost(const ob::State *) const override { return ob::Cost(3); }
+        ob::Cost motionCost(const ob::State *a, const ob::State *b) const override {
+            return ob::Cost(3 * si_->distance(a, b));
+        }
+    };
+    std::vector<std::string> names = rivalNames();
+    names.emplace_back("bevel");
+    for (const std::string &name : names) {
+        const Rig rig = nativeRig();
+        const auto isFree = [](const ob::State *state) {
+            const double *at = tip(state).pose.position;
+            return std::abs(at[2] - 30) > 5 || at[1] > 2;
+        };
+        rig.setup->setStateValidityChecker(isFree);
+        rig.setup->setOptimizationObjective(std::make_shared<Tripled>(rig.si));
+        rig.setup->setGoal(std::make_shared<NeedleGoal>(
+            rig.si, std::vector<bevel_goal>{{{0, 0, -50}, 1, {}, 0}, {{0, 9, 60}, 3, {}, 0}}));
+        if (name != "bevel")
+            rig.setup->setPlanner(makeRival(rig.si, name));
+        rig.setup->getPlanner()->params().setParam("node_limit", "3000");
+        CHECK_THAT(rig.setup->solve(ob::plannerNonTerminatingCondition()) == Status::EXACT_SOLUTION,
+                   "%s", name.c_str());
+        og::PathGeometric path = rig.setup->getSolutionPath();
+        CHECK_NEAR(rig.problem->getSolutions().front().cost_.value(), 3 * path.length(), 1e-6);
+        CHECK(rig.problem->getGoal()->isSatisfied(path.getStates().back()));
+        path.interpolate();
+        CHECK(std::all_of(path.getStates().begin(), path.getStates().end(), isFree));
+    }
+}
+
+void bevelsOwnPartsMayDifferFromTheSpace() {
+    bevel_query query = vesselQuery();
+    query.goal.position[2] = 103;
+    const Rig far = nativeRig(BEVEL_PLANNER_AUTO, query);
+    CHECK(far.solve() != Status::EXACT_SOLUTION);
+    far.problem->getGoal()->as<NeedleGoal>()->setThreshold(10);
+    far.mustSolve(3000);
+
+    query = vesselQuery();
+    query.margin = 2;
+    const Rig rig = nativeRig(), wider = nativeRig(BEVEL_PLANNER_AUTO, query);
+    rig.setup->setStateValidityChecker(wider.si->getStateValidityChecker());
+    rig.mustSolve(3000);
+    CHECK(verdictOn(vesselQuery(), rig.planner->getPlan().value_or(Plan{}).arcs).clearance > 1.9);
+}
+
 void misuseIsRefused() {
     bevel_query query = vesselQuery();
     query.min_radius = -1;
@@ -170,6 +235,8 @@ void misuseIsRefused() {
     CHECK_CONTAINS(messageOf<std::invalid_argument>(make).c_str(), "one entry");
     const auto circle =
         std::make_shared<ob::SpaceInformation>(std::make_shared<ob::SO2StateSpace>());
+    CHECK_CONTAINS(messageOf<std::invalid_argument>([&] { makeRival(circle, "prm"); }).c_str(),
+                   "ao-rrt");
     CHECK_CONTAINS(messageOf<std::invalid_argument>([&] { return NeedleGoal(circle); }).c_str(),
                    "NeedleSpace");
 }
@@ -180,5 +247,6 @@ int main() {
     return runTests({interpolationReproducesArcsAndTheirPieces, biarcsArriveWithinTheCurvatureLimit,
                      theValidatorKeepsEveryRule, theGoalAndObjectiveFollowTheQuery,
                      statesSurviveSerialisation, oneOfOmplsPlannersFindsAValidPlan,
-                     misuseIsRefused});
+                     theValidatorAsksAReplacedChecker, everyPlannerHonoursReplacedParts,
+                     bevelsOwnPartsMayDifferFromTheSpace, misuseIsRefused});
 }

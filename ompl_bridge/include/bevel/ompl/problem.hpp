@@ -20,16 +20,19 @@ public:
     explicit NeedleValidityChecker(const ompl::base::SpaceInformationPtr &si);
     bool isValid(const ompl::base::State *state) const override;
     double clearance(const ompl::base::State *state) const override; // at most 5 mm
+    const NeedleSpace &getSpace() const;
 };
 
 // The same rules, and the curvature limit, at every point of a motion. The second state's depth
-// must be at least the first's plus the motion's length.
+// must be at least the first's plus the motion's length. If the space information has any other
+// validity checker, that is asked too, at the state validity checking resolution.
 class NeedleMotionValidator final : public ompl::base::MotionValidator {
 public:
     explicit NeedleMotionValidator(const ompl::base::SpaceInformationPtr &si);
     bool checkMotion(const ompl::base::State *from, const ompl::base::State *to) const override;
     bool checkMotion(const ompl::base::State *from, const ompl::base::State *to,
                      std::pair<ompl::base::State *, double> &lastValid) const override;
+    const NeedleSpace &getSpace() const;
 };
 
 // Any of a list of Bevel goals: by default the query's own.

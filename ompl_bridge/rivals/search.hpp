@@ -2,7 +2,7 @@
 #ifndef BEVEL_RIVALS_SEARCH_HPP
 #define BEVEL_RIVALS_SEARCH_HPP
 
-#include "benchmarks/rivals/course.hpp"
+#include "ompl_bridge/rivals/course.hpp"
 
 #include <map>
 #include <memory>

@@ -7,6 +7,7 @@
 
 #include <bevel/probe.h>
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <random>
@@ -30,7 +31,8 @@ struct Connection {
 
 class Course {
 public:
-    using Report = std::function<void(const Arcs &arcs, double cost)>;
+    // Returns whether the plan counts.
+    using Report = std::function<bool(const Arcs &arcs, double cost)>;
 
     Course(const bevel_probe *probe, const bevel_query &query, uint64_t seed, Report report);
 
@@ -45,6 +47,9 @@ public:
 
     // Keeps a plan if it is the best so far and no longer than the needle.
     void offer(const Arcs &arcs, double cost);
+
+    // Takes on the cost of a plan between another start and goal of the same problem.
+    void tighten(double cost) { best_ = std::min(best_, cost); }
 
     double uniform(double low = 0, double high = 1);
 

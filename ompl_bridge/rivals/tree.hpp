@@ -2,7 +2,7 @@
 #ifndef BEVEL_RIVALS_TREE_HPP
 #define BEVEL_RIVALS_TREE_HPP
 
-#include "benchmarks/rivals/course.hpp"
+#include "ompl_bridge/rivals/course.hpp"
 
 #include <deque>
 

@@ -2,8 +2,8 @@
 #ifndef BEVEL_RIVALS_REACH_INDEX_HPP
 #define BEVEL_RIVALS_REACH_INDEX_HPP
 
-#include "benchmarks/rivals/course.hpp"
-#include "benchmarks/rivals/kd_tree.hpp"
+#include "ompl_bridge/rivals/course.hpp"
+#include "ompl_bridge/rivals/kd_tree.hpp"
 
 namespace bevel::rivals {
 

@@ -1,6 +1,6 @@
 // OMPL's own control::SST, whose controls are arcs.
-#include "benchmarks/rivals/search.hpp"
-#include "benchmarks/rivals/tree.hpp"
+#include "ompl_bridge/rivals/search.hpp"
+#include "ompl_bridge/rivals/tree.hpp"
 
 #include <ompl/base/OptimizationObjective.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>

@@ -1,6 +1,6 @@
 // Adaptive fractal trees (Liu et al. 2016; Pinzi et al. 2019): try every path of a tree in which
 // each node branches alike, then grow a narrower tree around the best, and so on.
-#include "benchmarks/rivals/search.hpp"
+#include "ompl_bridge/rivals/search.hpp"
 
 #include <algorithm>
 #include <complex>

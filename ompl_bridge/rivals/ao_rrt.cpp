@@ -1,8 +1,8 @@
 // AO-RRT (Hauser and Zhou 2016; Kleinbort et al. 2020): an RRT with random controls in the space of
 // states and costs, where costs are sampled below the best plan's.
-#include "benchmarks/rivals/kd_tree.hpp"
-#include "benchmarks/rivals/search.hpp"
-#include "benchmarks/rivals/tree.hpp"
+#include "ompl_bridge/rivals/kd_tree.hpp"
+#include "ompl_bridge/rivals/search.hpp"
+#include "ompl_bridge/rivals/tree.hpp"
 
 namespace bevel::rivals {
 

@@ -1,4 +1,4 @@
-#include "benchmarks/rivals/course.hpp"
+#include "ompl_bridge/rivals/course.hpp"
 
 #include "ompl_bridge/errors.hpp"
 
@@ -72,10 +72,8 @@ std::optional<Connection> Course::connect(const bevel_pose &pose, double depth,
 }
 
 void Course::offer(const Arcs &arcs, double cost) {
-    if (cost < best_ && lengthOf(arcs.data(), arcs.size()) <= length_) {
+    if (cost < best_ && lengthOf(arcs.data(), arcs.size()) <= length_ && report_(arcs, cost))
         best_ = cost;
-        report_(arcs, cost);
-    }
 }
 
 double Course::uniform(double low, double high) {

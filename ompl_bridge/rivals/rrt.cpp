@@ -1,8 +1,8 @@
 // The needle RRT of Patil et al. (2014): steer the nearest node that can reach a sample toward it.
 // As in the RCS* paper, it tries the goal from every node and goes on after its first plan.
-#include "benchmarks/rivals/reach_index.hpp"
-#include "benchmarks/rivals/search.hpp"
-#include "benchmarks/rivals/tree.hpp"
+#include "ompl_bridge/rivals/reach_index.hpp"
+#include "ompl_bridge/rivals/search.hpp"
+#include "ompl_bridge/rivals/tree.hpp"
 
 namespace bevel::rivals {
 

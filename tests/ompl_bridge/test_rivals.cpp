@@ -1,6 +1,6 @@
 // What the rivals stand on: exact neighbour search, and a sampler that leaves out no plan.
-#include "benchmarks/rivals/reach_index.hpp"
 #include "ompl_bridge/errors.hpp"
+#include "ompl_bridge/rivals/reach_index.hpp"
 #include "tests/support/check.h"
 
 #include <memory>
@@ -66,7 +66,7 @@ void samplesComeNearEveryPointOfAPlan(double radius) {
     bevel_probe *probe = nullptr;
     call(bevel_probe_create, world, &query, &probe);
 
-    Course course(probe, query, 1, [](const Arcs &, double) {});
+    Course course(probe, query, 1, [](const Arcs &, double) { return true; });
     KdTree<3, int> samples;
     for (int i = 0; i < 20000; i++) {
         const Vec point = course.samplePoint(0, 0.1);

@@ -1,7 +1,7 @@
 // OMPL's own RRTstar. It extends by the needle space's arcs and rewires by its biarcs.
-#include "benchmarks/rivals/reach_index.hpp"
-#include "benchmarks/rivals/search.hpp"
 #include "ompl_bridge/needle_state.hpp"
+#include "ompl_bridge/rivals/reach_index.hpp"
+#include "ompl_bridge/rivals/search.hpp"
 
 #include <bevel/ompl/problem.hpp>
 #include <ompl/geometric/planners/rrt/RRTstar.h>

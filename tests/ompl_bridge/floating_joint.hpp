@@ -1,7 +1,8 @@
 // A stand-in for MoveIt's state space and validity checker over one floating joint, with the traits
-// that matter to a planner: a type of its own, metres, and states that remember their validity.
-#ifndef BEVEL_EXAMPLES_FLOATING_JOINT_HPP
-#define BEVEL_EXAMPLES_FLOATING_JOINT_HPP
+// that its source shows: a type of its own, dimension 7, metres, a quaternion that need only be
+// nearly of unit length, and states that remember their validity.
+#ifndef BEVEL_TESTS_FLOATING_JOINT_HPP
+#define BEVEL_TESTS_FLOATING_JOINT_HPP
 
 #include <ompl/base/StateSpace.h>
 #include <ompl/util/Exception.h>
@@ -58,7 +59,7 @@ public:
 
     bool satisfiesBounds(const State *state) const override {
         return joint(state).position.cwiseAbs().maxCoeff() <= halfWidth &&
-               std::abs(joint(state).rotation.norm() - 1) < 1e-6;
+               std::abs(joint(state).rotation.squaredNorm() - 1) < 1.2e-6;
     }
 
     void enforceBounds(State *state) const override {
@@ -71,7 +72,7 @@ public:
     }
 
     bool equalStates(const State *a, const State *b) const override { return distance(a, b) == 0; }
-    unsigned int getDimension() const override { return 6; }
+    unsigned int getDimension() const override { return 7; }
     double getMaximumExtent() const override { return 2 * halfWidth * std::sqrt(3) + M_PI; }
     double getMeasure() const override { return std::pow(2 * halfWidth, 3); }
     State *allocState() const override { return new StateType; }
