@@ -20,16 +20,17 @@ bevel_error bevel_assumptions_create(bevel_world *world, const bevel_query *quer
     if (!bv_check_given("assumptions", assumptions, why))
         return BEVEL_ERROR_ARGUMENT;
     *assumptions = NULL;
-    const bevel_error error = bv_check_finished(world, why);
+    bevel_query whole_query;
+    bevel_error error = bv_check_finished(world, why);
+    if (!error)
+        error = bv_accept_query(query, &whole_query, why);
     if (error)
         return error;
-    bevel_query whole_query;
     bevel_options whole_options;
     bv_settings settings;
-    if (!bv_read_query(query, &whole_query, why) ||
-        !bv_read_options(options, &whole_options, &settings, why))
+    if (!bv_read_options(options, &whole_options, &settings, why))
         return BEVEL_ERROR_ARGUMENT;
-    const bv_query first = bv_query_pair(&whole_query, 0, 0);
+    const bv_query first = bv_single_query(&whole_query);
     bv_status status = BV_OK;
     bevel_assumptions *made = bv_allocate(NULL, 1, sizeof *made, &status);
     if (made)

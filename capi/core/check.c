@@ -1,4 +1,4 @@
-#include "capi/core/convert.h"
+#include "capi/core/surface.h"
 #include "planner/base/memory.h"
 #include "planner/verify/clearance.h"
 #include "planner/verify/duty.h"
@@ -18,35 +18,53 @@ _Static_assert((int)BEVEL_VIOLATION_COLLISION == BV_BREAKS_COLLISION &&
 /* A plan and all that it is held against. */
 typedef struct trial {
     const bv_world *world;
+    bevel_query whole;
     bv_query query;
     bv_goal *goals;
     size_t goal_count;
     const bv_arc *arcs;
     size_t count;
     bv_ruling ruling;
+    bool has_bad_start;
+    char start_fault[BV_MESSAGE_SIZE];
 } trial;
 
-/* Checks the arguments and rules on the plan. Release t->goals whatever it returns. */
-static bevel_error try_plan(trial *t, const bevel_world *world, const bevel_query *query,
-                            const bevel_arc *arcs, size_t count, bevel_message *why) {
+/* Checks the arguments, and leaves the goals and the ruling out. */
+static bevel_error set_up_trial(trial *t, const bevel_world *world, const bevel_query *query,
+                                const bevel_arc *arcs, size_t count, bevel_message *why) {
     *t = (trial){.world = (const void *)world, .arcs = bv_arcs_of(arcs), .count = count};
-    const bevel_error error = bv_check_finished((bevel_world *)world, why);
+    bevel_error error = bv_check_finished((bevel_world *)world, why);
+    if (!error)
+        error = bv_accept_query(query, &t->whole, why);
     if (error)
         return error;
-    bevel_query whole;
-    if (!bv_read_query(query, &whole, why) || (count > 0 && !bv_check_given("arcs", arcs, why)) ||
+    if ((count > 0 && !bv_check_given("arcs", arcs, why)) ||
         !bv_check_range("count", (double)count, 0, BV_MAX_ARCS, why))
         return BEVEL_ERROR_ARGUMENT;
+    t->query = bv_single_query(&t->whole);
+    return BEVEL_OK;
+}
+
+/* The same, and rules on the plan. Release t->goals whatever it returns. */
+static bevel_error try_plan(trial *t, const bevel_world *world, const bevel_query *query,
+                            const bevel_arc *arcs, size_t count, bevel_message *why) {
+    const bevel_error error = set_up_trial(t, world, query, arcs, count, why);
+    if (error)
+        return error;
     bv_status status = BV_OK;
-    t->query = bv_query_pair(&whole, 0, 0);
-    t->goal_count = bevel_query_goal_count(&whole);
+    t->has_bad_start = !bv_start_is_offered(&t->whole, t->start_fault);
+    t->goal_count = bevel_query_goal_count(&t->whole);
     t->goals = bv_allocate(NULL, t->goal_count, sizeof *t->goals, &status);
     for (size_t g = 0; t->goals && g < t->goal_count; g++)
-        t->goals[g] = bv_query_pair(&whole, 0, g).goal;
+        t->goals[g] = bv_query_pair(&t->whole, 0, g).goal;
     if (status == BV_OK)
         status = bv_rule_on_plan(t->world, &t->query, t->goals, t->goal_count, t->arcs, count,
                                  &t->ruling, bv_text(why));
     return bv_error_from(status, why);
+}
+
+static bool is_valid(const trial *t) {
+    return t->ruling.violation == BV_BREAKS_NOTHING && !t->has_bad_start;
 }
 
 /* How much of a name fits in a sentence, cut between UTF-8 characters. */
@@ -58,6 +76,10 @@ static int shown_bytes(const char *name) {
 }
 
 static void explain(const trial *t, char *text, size_t size) {
+    if (t->has_bad_start) {
+        snprintf(text, size, "%.*s", shown_bytes(t->start_fault), t->start_fault);
+        return;
+    }
     const bv_ruling *r = &t->ruling;
     const bool collides = r->violation == BV_BREAKS_COLLISION;
     const char *name = collides ? bv_obstacle_name(t->world, r->obstacle) : "";
@@ -149,11 +171,12 @@ static size_t arc_of_violation(const trial *t) {
 }
 
 static bv_status pronounce(const trial *t, bevel_verdict *verdict, char *why) {
-    verdict->valid = t->ruling.violation == BV_BREAKS_NOTHING;
+    verdict->valid = is_valid(t);
     verdict->sampled = t->world->sampled;
-    verdict->violation = (bevel_violation)t->ruling.violation;
-    verdict->violation_arc = arc_of_violation(t);
-    verdict->violation_depth = verdict->valid ? 0 : t->ruling.depth;
+    verdict->violation =
+        t->has_bad_start ? BEVEL_VIOLATION_START : (bevel_violation)t->ruling.violation;
+    verdict->violation_arc = t->has_bad_start ? 0 : arc_of_violation(t);
+    verdict->violation_depth = verdict->valid || t->has_bad_start ? 0 : t->ruling.depth;
     explain(t, verdict->reason, sizeof verdict->reason);
     verdict->goal_index = t->ruling.goal;
     verdict->length = bv_plan_length(t->arcs, t->count);
@@ -177,8 +200,37 @@ bevel_error bevel_check(const bevel_world *world, const bevel_query *query, cons
     return error;
 }
 
+static bv_status measure_obstacle(const trial *t, int index, bevel_clearance *found, char *why) {
+    const bv_obstacle *obstacle = &t->world->obstacles[index];
+    *found = (bevel_clearance){sizeof *found, obstacle->name, obstacle->margin, NAN,
+                               NAN,           {NAN, NAN, NAN}};
+    if (!is_measurable(t))
+        return BV_OK;
+    const bv_approach nearest =
+        bv_least_clearance_of(t->world, &t->query, index, t->arcs, t->count, why);
+    const bv_frame start = bv_frame_from_pose(&t->query.start);
+    found->clearance = nearest.clearance;
+    found->depth = nearest.depth;
+    bv_vec_store(bv_plan_frame(&start, t->arcs, t->count, nearest.depth).position, found->point);
+    return nearest.status;
+}
+
+bevel_error bevel_check_obstacle(const bevel_world *world, const bevel_query *query,
+                                 const bevel_arc *arcs, size_t count, size_t index,
+                                 bevel_clearance *clearance, bevel_message *why) {
+    trial t;
+    bevel_clearance whole;
+    bevel_error error = set_up_trial(&t, world, query, arcs, count, why);
+    if (!error &&
+        !bv_check_range("index", (double)index, 0, (double)t.world->obstacle_count - 1, why))
+        error = BEVEL_ERROR_ARGUMENT;
+    if (!error)
+        error = bv_error_from(measure_obstacle(&t, (int)index, &whole, bv_text(why)), why);
+    return error ? error : bv_write_sized("clearance", clearance, &whole, sizeof whole, why);
+}
+
 static bv_status cycle(const trial *t, double deviation, bv_cycled_plan *cycled, char *why) {
-    if (t->ruling.violation == BV_BREAKS_NOTHING)
+    if (is_valid(t))
         return bv_duty_cycle(t->world, &t->query, t->goals, t->goal_count, t->arcs, t->count,
                              deviation, cycled, why);
     char reason[BV_MESSAGE_SIZE];
@@ -219,8 +271,8 @@ bevel_error bevel_duty_cycle(const bevel_world *world, const bevel_query *query,
 }
 
 const char *bevel_violation_name(bevel_violation violation) {
-    static const char *const NAMES[] = {"none",   "arc",       "curvature",  "length",
-                                        "turn",   "collision", "goal",       "goal_direction",
-                                        "filter", "arc_count", "arc_length", "total_roll"};
+    static const char *const NAMES[] = {
+        "none",           "arc",    "curvature", "length",     "turn",       "collision", "goal",
+        "goal_direction", "filter", "arc_count", "arc_length", "total_roll", "start"};
     return (size_t)violation < sizeof NAMES / sizeof *NAMES ? NAMES[violation] : NULL;
 }

@@ -16,6 +16,7 @@
 /* Limits on arguments, in mm where they are lengths. Within them doubles resolve BV_SAFETY. */
 #define BV_MAX_COORDINATE 1e6
 #define BV_MAX_LENGTH 1e4
+#define BV_MAX_MARGIN 100
 #define BV_LEAST_RADIUS 0.1
 #define BV_MAX_RADIUS 1e6
 enum { BV_MAX_ARCS = 1000000, BV_MAX_PAIRS = 4096, BV_MAX_ALTERNATIVES = 16 };
@@ -57,11 +58,18 @@ static inline const bevel_arc *bv_public_arcs(const bv_arc *arcs) {
 /* BEVEL_OK for a finished world. */
 bevel_error bv_check_finished(bevel_world *world, bevel_message *why);
 
-/* Checks all of a query, and gives it at this release's size. */
-bool bv_read_query(const bevel_query *query, bevel_query *whole, bevel_message *why);
+/* Checks all of a query, prepares its goal masks, and gives it at this release's size. */
+bevel_error bv_accept_query(const bevel_query *query, bevel_query *whole, bevel_message *why);
 
-/* One start and one goal of a query that bv_read_query has passed. */
+/* The rest take a query that bv_accept_query has passed. What they give borrows its masks. */
+bevel_start_def bv_start_at(const bevel_query *whole, size_t index);
+bevel_goal_def bv_goal_at(const bevel_query *whole, size_t index);
+
+/* One start, which may be a surface, and one goal. */
 bv_query bv_query_pair(const bevel_query *whole, size_t start, size_t goal);
+
+/* The first goal from one pose: whole->start if any start is a surface, or else the first start. */
+bv_query bv_single_query(const bevel_query *whole);
 
 /* `options` may be NULL. */
 bool bv_read_options(const bevel_options *options, bevel_options *whole, bv_settings *settings,

@@ -2,7 +2,8 @@
 #include "capi/core/convert.h"
 
 void bevel_start_def_init(bevel_start_def *start, size_t size) {
-    const bevel_start_def defaults = {.pose.quaternion_wxyz = {1, 0, 0, 0}};
+    const bevel_start_def defaults = {
+        .pose.quaternion_wxyz = {1, 0, 0, 0}, .smoothing = 2, .within_radius = INFINITY};
     bv_write_defaults(start, size, &defaults, sizeof defaults);
 }
 
@@ -69,6 +70,18 @@ static bool read_goal(const bevel_query *whole, size_t index, bevel_goal_def *go
     goal->tolerance = ball->tolerance;
     goal->direction_tolerance = ball->direction_tolerance;
     return true;
+}
+
+bevel_start_def bv_start_at(const bevel_query *whole, size_t index) {
+    bevel_start_def start;
+    read_start(whole, index, &start, NULL);
+    return start;
+}
+
+bevel_goal_def bv_goal_at(const bevel_query *whole, size_t index) {
+    bevel_goal_def goal;
+    read_goal(whole, index, &goal, NULL);
+    return goal;
 }
 
 static bool check_index(size_t index, size_t count, bevel_message *why) {

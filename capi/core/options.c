@@ -70,6 +70,7 @@ bool bv_read_options(const bevel_options *options, bevel_options *whole, bv_sett
                               .gap = whole->gap,
                               .check_invariants = whole->check_invariants != 0,
                               .portable = whole->portable != 0,
+                              .entry_map = whole->entry_map != 0,
                               .alternatives = whole->alternatives,
                               .separation = whole->separation,
                               .look_ahead = whole->look_ahead,

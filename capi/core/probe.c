@@ -1,6 +1,6 @@
 #include <bevel/probe.h>
 
-#include "capi/core/convert.h"
+#include "capi/core/mask.h"
 #include "planner/base/memory.h"
 #include "planner/task/collision.h"
 #include "planner/task/cost.h"
@@ -16,6 +16,7 @@ _Static_assert(BEVEL_MAX_CONNECTION_ARCS == BV_MAX_CONNECTION,
 
 struct bevel_probe {
     bevel_world *world;
+    bv_held_masks masks;
     bv_task task;
 };
 
@@ -24,19 +25,21 @@ bevel_error bevel_probe_create(bevel_world *world, const bevel_query *query, bev
     if (!bv_check_given("probe", probe, why))
         return BEVEL_ERROR_ARGUMENT;
     *probe = NULL;
-    const bevel_error error = bv_check_finished(world, why);
+    bevel_query whole;
+    bevel_error error = bv_check_finished(world, why);
+    if (!error)
+        error = bv_accept_query(query, &whole, why);
     if (error)
         return error;
-    bevel_query whole;
-    if (!bv_read_query(query, &whole, why))
-        return BEVEL_ERROR_ARGUMENT;
     bv_status status = BV_OK;
     bevel_probe *made = bv_allocate_zeroed(NULL, 1, sizeof *made, &status);
     if (made) {
-        const bv_query pair = bv_query_pair(&whole, 0, 0);
+        const bv_query pair = bv_single_query(&whole);
         made->world = bevel_world_retain(world);
         status = bv_task_init(&made->task, bv_world_of(world), &pair, false);
     }
+    if (status == BV_OK)
+        status = bv_hold_masks(&made->masks, &whole);
     if (status == BV_OK)
         *probe = made;
     else
@@ -48,6 +51,7 @@ void bevel_probe_destroy(bevel_probe *probe) {
     if (!probe)
         return;
     bv_task_destroy(&probe->task);
+    bv_release_masks(&probe->masks);
     bevel_world_release(probe->world);
     bv_release(probe);
 }

@@ -1,4 +1,7 @@
-#include "capi/core/convert.h"
+#include "capi/core/mask.h"
+#include "capi/core/surface.h"
+#include "planner/surface/finisher.h"
+#include "planner/surface/walls.h"
 
 void bevel_query_init(bevel_query *query, size_t size) {
     const bevel_query defaults = {.min_radius = 50,
@@ -14,12 +17,24 @@ static bool is_zero(const double v[3]) {
     return v[0] == 0 && v[1] == 0 && v[2] == 0;
 }
 
-static bool read_goal(const bevel_goal_def *goal, bv_goal *out, bevel_message *why) {
-    *out = (bv_goal){.tolerance = goal->tolerance,
-                     .directed = !is_zero(goal->direction),
-                     .direction_tolerance = goal->direction_tolerance};
+static bool read_ball(const bevel_goal_def *goal, bv_goal *out, bevel_message *why) {
+    *out = (bv_goal){.tolerance = goal->tolerance};
     return bv_read_point("goal.position", goal->position, &out->position, why) &&
-           bv_check_range("goal.tolerance", goal->tolerance, 1e-6, BV_MAX_LENGTH, why) &&
+           bv_check_range("goal.tolerance", goal->tolerance, 1e-6, BV_MAX_LENGTH, why);
+}
+
+/* While the query is being checked, the mask is not prepared yet. */
+static bool read_mask(const bevel_goal_def *goal, bv_goal *out, bevel_message *why) {
+    const bv_goal_mask *prepared = bv_prepared_goal(goal->mask, goal->depth);
+    *out = prepared ? bv_goal_from_mask(prepared) : (bv_goal){0};
+    return bv_check_range("goal.depth", goal->depth, 0, 100, why);
+}
+
+static bool read_goal(const bevel_goal_def *goal, bv_goal *out, bevel_message *why) {
+    const bool is_read = goal->mask ? read_mask(goal, out, why) : read_ball(goal, out, why);
+    out->directed = !is_zero(goal->direction);
+    out->direction_tolerance = goal->direction_tolerance;
+    return is_read &&
            (!out->directed ||
             (bv_read_direction("goal.direction", goal->direction, &out->direction, why) &&
              bv_check_range("goal.direction_tolerance", goal->direction_tolerance, 1e-6, BV_PI,
@@ -42,7 +57,8 @@ static bool read_pair(const bevel_query *query, size_t start, size_t goal, bv_qu
     bevel_goal_def to = {.size = sizeof to};
     if (bevel_query_start(query, start, &from, why) != BEVEL_OK ||
         bevel_query_goal(query, goal, &to, why) != BEVEL_OK ||
-        !bv_read_pose("start", &from.pose, &out->start, why) || !read_goal(&to, &out->goal, why))
+        !bv_read_pose("start", &from.pose, &out->start, why) ||
+        !bv_read_surface(&from, &out->surface, why) || !read_goal(&to, &out->goal, why))
         return false;
     if (!is_zero(query->entry_direction))
         return bv_read_point("entry_position", query->entry_position, &out->entry_position, why) &&
@@ -89,7 +105,7 @@ static bool check_choices(const bevel_query *query, bevel_message *why) {
     return bv_check_range("the number of starts times goals", pairs, 1, BV_MAX_PAIRS, why);
 }
 
-bool bv_read_query(const bevel_query *query, bevel_query *whole, bevel_message *why) {
+static bool read_query(const bevel_query *query, bevel_query *whole, bevel_message *why) {
     bevel_query_init(whole, sizeof *whole);
     if (bv_read_sized("query", query, whole, sizeof *whole, why) != BEVEL_OK ||
         !check_needle(whole, why) || !check_uncertainty(&whole->uncertainty, why) ||
@@ -103,6 +119,57 @@ bool bv_read_query(const bevel_query *query, bevel_query *whole, bevel_message *
         if (!read_pair(whole, 0, goal, &pair, why))
             return false;
     return true;
+}
+
+static bv_status check_surfaces(const bevel_query *whole, bevel_message *why) {
+    bv_pose start;
+    if (!is_zero(whole->entry_direction))
+        return bv_fail(bv_text(why), BV_BAD_ARGUMENT, "a query with an entry starts from a pose");
+    bv_status status = bv_read_pose("start", &whole->start, &start, why) ? BV_OK : BV_BAD_ARGUMENT;
+    for (size_t s = 0; s < whole->start_def_count && status == BV_OK; s++) {
+        const bv_surface surface = bv_query_pair(whole, s, 0).surface;
+        status = surface.mask ? bv_require_sites(&surface, bv_text(why)) : BV_OK;
+    }
+    return status;
+}
+
+/* The work of preparing a goal belongs to the search, so a mere check keeps none of it. */
+static bv_status try_goal(const bevel_goal_def *goal, bool keeps, char *why) {
+    if (keeps || bv_prepared_goal(goal->mask, goal->depth))
+        return bv_prepare_goal(goal->mask, goal->depth, why);
+    bv_goal_mask *tried = NULL;
+    const bv_status status = bv_goal_mask_create(&goal->mask->voxels, goal->depth, &tried, why);
+    bv_goal_mask_destroy(tried);
+    return status;
+}
+
+static bevel_error admit(const bevel_query *query, bool keeps_goals, bevel_query *whole,
+                         bevel_message *why) {
+    if (!read_query(query, whole, why))
+        return BEVEL_ERROR_ARGUMENT;
+    bv_status status = bv_has_surface(whole) ? check_surfaces(whole, why) : BV_OK;
+    for (size_t g = 0; g < whole->goal_def_count && status == BV_OK; g++) {
+        const bevel_goal_def goal = bv_goal_at(whole, g);
+        status = goal.mask ? try_goal(&goal, keeps_goals, bv_text(why)) : BV_OK;
+    }
+    return bv_error_from(status, why);
+}
+
+bevel_error bv_accept_query(const bevel_query *query, bevel_query *whole, bevel_message *why) {
+    return admit(query, true, whole, why);
+}
+
+bevel_error bevel_query_validate(const bevel_query *query, bevel_message *why) {
+    bevel_query whole;
+    return admit(query, false, &whole, why);
+}
+
+bv_query bv_single_query(const bevel_query *whole) {
+    const bv_query first = bv_query_pair(whole, 0, 0);
+    bv_pose start;
+    return bv_has_surface(whole) && bv_read_pose("start", &whole->start, &start, NULL)
+               ? bv_query_starting_at(&first, &start)
+               : first;
 }
 
 bv_query bv_query_pair(const bevel_query *whole, size_t start, size_t goal) {

@@ -11,8 +11,9 @@ _Static_assert((int)BEVEL_STOP_TIME == BV_STOP_TIME &&
                    BEVEL_INVARIANT_COUNT == BV_INVARIANTS,
                "stops, guarantees and invariants keep their numbers");
 _Static_assert(sizeof(bevel_milestone) == sizeof(bv_milestone) &&
+                   sizeof(bevel_site) == sizeof(bv_mapped_site) &&
                    sizeof(bevel_tree_node) == sizeof(bv_tree_node),
-               "histories and trees pass through uncopied");
+               "histories, maps and trees pass through uncopied");
 
 static bevel_status status_of(const bv_answer *answer) {
     if (answer->plan->cost < INFINITY)
@@ -46,6 +47,8 @@ bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_
                           .seconds = search->running ? bv_now() - search->portfolio.run->epoch
                                                      : search->seconds,
                           .nodes = answer.nodes,
+                          .entry_map = (const void *)answer.entry_map.sites,
+                          .entry_map_count = answer.entry_map.count,
                           .d_sim = answer.d_sim};
     memcpy(&whole.start, &answer.start, sizeof whole.start);
     for (size_t i = 0; i < plan->count; i++)

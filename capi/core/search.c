@@ -1,6 +1,7 @@
 /* A search's life: creating, running, cancelling and destroying it. */
 #include "capi/core/search.h"
 
+#include "capi/core/surface.h"
 #include "planner/base/clock.h"
 
 static void publish_progress(bevel_search *search) {
@@ -37,6 +38,8 @@ static bv_status prepare(bevel_search *search, const bevel_query *query,
     const bv_world *world = bv_world_of(search->world);
     bv_status status = bv_pool_create(world->thread_safe ? settings->threads : 1, &search->pool);
     if (status == BV_OK)
+        status = bv_hold_masks(&search->masks, query);
+    if (status == BV_OK)
         status = bv_portfolio_init(&search->portfolio, world, bevel_query_start_count(query),
                                    bevel_query_goal_count(query), pair_of, query, settings,
                                    search->pool);
@@ -48,6 +51,15 @@ static bv_status prepare(bevel_search *search, const bevel_query *query,
     return BV_OK;
 }
 
+static bool check_planner(const bevel_query *query, const bv_settings *settings,
+                          bevel_message *why) {
+    if (settings->planner == BV_AUTO || !bv_has_surface(query))
+        return true;
+    bv_fail(bv_text(why), BV_BAD_ARGUMENT,
+            "the paper's searches start from a pose: only the planner `auto` chooses on a surface");
+    return false;
+}
+
 bevel_error bevel_search_create(bevel_world *world, const bevel_query *query,
                                 const bevel_options *options, bevel_search **search,
                                 bevel_message *why) {
@@ -55,14 +67,16 @@ bevel_error bevel_search_create(bevel_world *world, const bevel_query *query,
     if (!bv_check_given("search", search, why))
         return BEVEL_ERROR_ARGUMENT;
     *search = NULL;
-    const bevel_error error = bv_check_finished(world, why);
+    bevel_query whole_query;
+    bevel_error error = bv_check_finished(world, why);
+    if (!error)
+        error = bv_accept_query(query, &whole_query, why);
     if (error)
         return error;
-    bevel_query whole_query;
     bevel_options whole_options;
     bv_settings settings;
-    if (!bv_read_query(query, &whole_query, why) ||
-        !bv_read_options(options, &whole_options, &settings, why))
+    if (!bv_read_options(options, &whole_options, &settings, why) ||
+        !check_planner(&whole_query, &settings, why))
         return BEVEL_ERROR_ARGUMENT;
     bv_status status = BV_OK;
     bevel_search *made = bv_allocate_zeroed(NULL, 1, sizeof *made, &status);
@@ -83,6 +97,7 @@ void bevel_search_destroy(bevel_search *search) {
     if (!search)
         return;
     bv_portfolio_destroy(&search->portfolio);
+    bv_release_masks(&search->masks);
     bv_pool_destroy(search->pool);
     bevel_world_release(search->world);
     bv_release(search);

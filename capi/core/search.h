@@ -2,12 +2,13 @@
 #ifndef BV_CAPI_SEARCH_H
 #define BV_CAPI_SEARCH_H
 
-#include "capi/core/convert.h"
+#include "capi/core/mask.h"
 #include "planner/portfolio/answer.h"
 #include "planner/portfolio/portfolio.h"
 
 struct bevel_search {
     bevel_world *world;
+    bv_held_masks masks;
     bevel_options options;
     bv_pool *pool;
     bv_portfolio portfolio;

@@ -34,6 +34,7 @@ bool bv_read_shape(const bevel_shape_def *shape, bevel_shape_def *whole, bv_shap
     static const char *const unnamed[] = {"a sphere", "a capsule", "a box"};
     bevel_shape_def_init(whole, sizeof *whole);
     if (bv_read_sized("shape", shape, whole, sizeof *whole, why) != BEVEL_OK ||
+        !bv_check_range("margin", whole->margin, 0, BV_MAX_MARGIN, why) ||
         !bv_check_range("kind", whole->kind, BEVEL_SHAPE_SPHERE, BEVEL_SHAPE_BOX, why))
         return false;
     whole->name = whole->name ? whole->name : unnamed[whole->kind];

@@ -62,7 +62,8 @@ bevel_error bv_read_volume(const bevel_volume *volume, const char *unnamed, bv_v
                        .type = (bv_voxel_type)whole.type,
                        .slope = whole.slope,
                        .intercept = whole.intercept,
-                       .entry_clearing = whole.entry_clearing};
+                       .entry_clearing = whole.entry_clearing,
+                       .margin = whole.margin};
     bevel_message cause;
     bv_status status = read_grid(&whole, &out->grid, cause.text);
     if (status == BV_OK &&
@@ -70,6 +71,7 @@ bevel_error bv_read_volume(const bevel_volume *volume, const char *unnamed, bv_v
           bv_check_range("type", whole.type, BEVEL_VOXEL_UINT8, BEVEL_VOXEL_BIT, &cause) &&
           bv_check_positive("the slope's magnitude", fabs(whole.slope), 1e300, &cause) &&
           bv_check_range("intercept", whole.intercept, -1e300, 1e300, &cause) &&
+          bv_check_range("margin", whole.margin, 0, BV_MAX_MARGIN, &cause) &&
           bv_check_range("entry_clearing", whole.entry_clearing, 0, BV_MAX_LENGTH, &cause)))
         status = BV_BAD_ARGUMENT;
     if (status != BV_OK)

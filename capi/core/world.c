@@ -90,8 +90,10 @@ bevel_error bevel_world_add_shape(bevel_world *world, const bevel_shape_def *sha
     if (!bv_read_shape(shape, &whole, &solid, why))
         return BEVEL_ERROR_ARGUMENT;
     const bevel_error error = check_open(world, why);
-    return error ? error
-                 : bv_error_from(bv_world_add_shape(bv_world_of(world), whole.name, 0, solid), why);
+    return error
+               ? error
+               : bv_error_from(
+                     bv_world_add_shape(bv_world_of(world), whole.name, whole.margin, solid), why);
 }
 
 static bool read_bounds(const bevel_obstacle *obstacle, bv_custom *custom, bevel_message *why) {
@@ -115,6 +117,7 @@ bevel_error bevel_world_add_obstacle(bevel_world *world, const bevel_obstacle *o
     bevel_obstacle whole;
     bevel_obstacle_init(&whole, sizeof whole);
     if (bv_read_sized("obstacle", obstacle, &whole, sizeof whole, why) != BEVEL_OK ||
+        !bv_check_range("margin", whole.margin, 0, whole.is_free ? 0 : BV_MAX_MARGIN, why) ||
         !bv_check_range("step", whole.step, 1e-3, BV_MAX_LENGTH, why))
         return BEVEL_ERROR_ARGUMENT;
     if (!whole.distance == !whole.is_free || (whole.capsule && !whole.distance))
@@ -134,7 +137,7 @@ bevel_error bevel_world_add_obstacle(bevel_world *world, const bevel_obstacle *o
     if (!read_bounds(&whole, &custom, why))
         return BEVEL_ERROR_ARGUMENT;
     const char *name = whole.name ? whole.name : "the caller's obstacle";
-    return bv_error_from(bv_world_add_custom(bv_world_of(world), name, 0, custom), why);
+    return bv_error_from(bv_world_add_custom(bv_world_of(world), name, whole.margin, custom), why);
 }
 
 bevel_error bevel_world_add_length_cost(bevel_world *world, double weight, bevel_message *why) {
@@ -199,4 +202,9 @@ bevel_error bevel_world_add_density_cost(bevel_world *world, double weight,
 bevel_error bevel_world_finish(bevel_world *world, bevel_message *why) {
     const bevel_error error = check_open(world, why);
     return error ? error : bv_error_from(bv_world_finish(bv_world_of(world), bv_text(why)), why);
+}
+
+size_t bevel_world_obstacle_count(const bevel_world *world) {
+    const bv_world *ours = (const void *)world;
+    return ours && ours->finished ? ours->obstacle_count : 0;
 }

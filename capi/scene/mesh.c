@@ -1,10 +1,11 @@
 #include "capi/scene/mesh.h"
 
-bevel_error bvs_add_solid(bevel_world *world, const char *name, bvs_solid **solid,
+bevel_error bvs_add_solid(bevel_world *world, const char *name, double margin, bvs_solid **solid,
                           bevel_message *why) {
     bevel_obstacle obstacle;
     bevel_obstacle_init(&obstacle, sizeof obstacle);
     obstacle.name = name;
+    obstacle.margin = margin;
     obstacle.user = *solid;
     obstacle.destroy = bvs_solid_destroy;
     obstacle.distance = bvs_solid_distances;
@@ -68,7 +69,7 @@ bevel_error bevel_world_add_mesh(bevel_world *world, const bevel_mesh_def *mesh,
             bvs_solid_from_mesh(&view, whole.surface_only, name, &solid, &error),
         &error, why);
     if (code == BEVEL_OK) {
-        code = bvs_add_solid(world, name, &solid, why);
+        code = bvs_add_solid(world, name, whole.margin, &solid, why);
     }
     bvs_solid_destroy(solid);
     return code;

@@ -6,7 +6,7 @@
 #include "scene/mesh/solid.h"
 
 /* If it succeeds, the world owns the solid and *solid is NULL. */
-bevel_error bvs_add_solid(bevel_world *world, const char *name, bvs_solid **solid,
+bevel_error bvs_add_solid(bevel_world *world, const char *name, double margin, bvs_solid **solid,
                           bevel_message *why);
 
 #endif

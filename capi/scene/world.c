@@ -39,7 +39,7 @@ static bevel_error add_part(bevel_world *world, const bvs_part *part, bvs_conten
         return add_volume(world, part, &content->volume, why);
     case BVS_PART_MESH:
     case BVS_PART_CONVEX:
-        return bvs_add_solid(world, part->name, &content->solid, why);
+        return bvs_add_solid(world, part->name, 0, &content->solid, why);
     case BVS_PART_SPHERE:
         return bevel_world_add_sphere(world, part->name, centre.position, part->radius, why);
     case BVS_PART_CAPSULE:

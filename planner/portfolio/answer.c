@@ -5,7 +5,7 @@
 static bv_answer answer_with(const bv_run *run, const bv_subproblem *subproblem,
                              const bv_plan *plan) {
     return (bv_answer){.plan = plan,
-                       .start = subproblem->variant.query.start,
+                       .start = subproblem->plan_start,
                        .subproblem = subproblem,
                        .lower_bound = run->lower_bound,
                        .reason = run->reason,
@@ -17,10 +17,13 @@ bv_answer bv_answer_of_query(const bv_portfolio *portfolio) {
     const bv_run *run = portfolio->run;
     bv_answer answer = answer_with(run, portfolio->leader, &run->best);
     answer.run = run;
+    answer.entry_map = portfolio->entry_map;
     if (bv_portfolio_is_single(portfolio)) {
-        const bv_solver *solver = portfolio->leader->variant.solver;
-        answer.guarantee = bv_solver_guarantee(solver);
-        answer.d_sim = solver->rcs ? bv_rcs_d_sim(solver->rcs) : 0;
+        const bv_variant *variant = &portfolio->leader->variant;
+        answer.start = *bv_variant_start(variant);
+        answer.guarantee = bv_variant_guarantee(variant);
+        answer.d_sim =
+            variant->solver && variant->solver->rcs ? bv_rcs_d_sim(variant->solver->rcs) : 0;
         return answer;
     }
     if (run->stopped == BV_STOP_GAP || run->stopped == BV_STOP_EXHAUSTED)
@@ -39,7 +42,10 @@ bv_answer bv_answer_of_route(const bv_portfolio *portfolio, size_t rank) {
     if (rank == 0)
         return bv_answer_of_query(portfolio);
     const bv_route *route = portfolio->routes.chosen[rank];
-    return answer_with(portfolio->run, &portfolio->subproblems[route->subproblem], &route->plan);
+    bv_answer answer =
+        answer_with(portfolio->run, &portfolio->subproblems[route->subproblem], &route->plan);
+    answer.start = route->start;
+    return answer;
 }
 
 bv_answer bv_answer_of_start(const bv_portfolio *portfolio, size_t rank) {

@@ -15,7 +15,8 @@ typedef struct bv_answer {
     bv_guarantee guarantee;
     uint64_t nodes;
     double d_sim;
-    const bv_run *run; /* for its histories and checks; NULL except for the whole query */
+    const bv_run *run;      /* for its histories and checks; NULL except for the whole query */
+    bv_entry_map entry_map; /* likewise empty */
 } bv_answer;
 
 bv_answer bv_answer_of_query(const bv_portfolio *portfolio);

@@ -36,11 +36,11 @@ bv_status bv_detour_begin(bv_detour *detour, bv_subproblem *subproblem, const bv
 }
 
 const bv_plan *bv_detour_new_plan(bv_detour *detour) {
-    const bv_solver *solver = detour->variant.solver;
-    if (!solver || !(solver->run.best.cost < detour->offered_cost))
+    const bv_run *run = bv_variant_run(&detour->variant);
+    if (!run || !(run->best.cost < detour->offered_cost))
         return NULL;
-    detour->offered_cost = solver->run.best.cost;
-    return &solver->run.best;
+    detour->offered_cost = run->best.cost;
+    return &run->best;
 }
 
 void bv_detour_charge(bv_detour *detour) {

@@ -5,18 +5,15 @@
 
 #include <stdlib.h>
 
-/* `cheapest` is the pair with the cheapest plan so far, and of equals the first, as among the
- * routes.
- */
-static bv_status announce(bv_portfolio *portfolio, bv_subproblem *subproblem, const bv_plan *plan,
-                          bv_subproblem **cheapest) {
+/* `cheapest` is the pair with the cheapest plan so far, and of equals the first. */
+static bv_status announce(bv_portfolio *portfolio, bv_subproblem *subproblem, const bv_pose *start,
+                          const bv_plan *plan, bv_subproblem **cheapest) {
     if (plan->cost < (*cheapest)->plan.cost)
         *cheapest = subproblem;
     if (portfolio->routes.wanted == 1)
         return BV_OK;
-    return bv_routes_offer(&portfolio->routes, &subproblem->variant.query.start,
-                           (size_t)(subproblem - portfolio->subproblems), plan->arcs, plan->count,
-                           plan->cost);
+    return bv_routes_offer(&portfolio->routes, start, (size_t)(subproblem - portfolio->subproblems),
+                           plan->arcs, plan->count, plan->cost);
 }
 
 /* Once a round, so that an observer who says stop hears no more. */
@@ -44,7 +41,7 @@ static bv_status take_subproblem(bv_portfolio *portfolio, bv_subproblem *subprob
     const bv_status status = bv_subproblem_collect(subproblem);
     if (status != BV_OK || subproblem->plan.cost == before)
         return status;
-    return announce(portfolio, subproblem, &subproblem->plan, cheapest);
+    return announce(portfolio, subproblem, &subproblem->plan_start, &subproblem->plan, cheapest);
 }
 
 /* A detour's plan is certified again, because the balls in its world count in a clearance cost. */
@@ -56,23 +53,27 @@ static bv_status take_detour(bv_portfolio *portfolio, bv_detour *detour, bv_subp
     if (!found || bv_task_status(&run->task) != BV_OK)
         return BV_OK;
     bv_plan plan = *found;
+    const bv_pose *start = bv_variant_start(&detour->variant);
+    const bv_query *offered = &subproblem->variant.query;
+    const bv_query query = offered->surface.mask ? bv_query_starting_at(offered, start) : *offered;
     bool valid = false;
     char why[BV_MESSAGE_SIZE];
-    bv_status status = bv_certify(subproblem->variant.world, &subproblem->variant.query, plan.arcs,
-                                  plan.count, &valid, &plan.cost, why);
+    bv_status status = bv_certify(subproblem->variant.world, &query, plan.arcs, plan.count, &valid,
+                                  &plan.cost, why);
     if (status != BV_OK)
         bv_task_fail(&run->task, status, "%s", why);
     if (!valid)
         return status;
-    status = bv_subproblem_keep(subproblem, plan.arcs, plan.count, plan.cost);
-    return status == BV_OK ? announce(portfolio, subproblem, &plan, cheapest) : status;
+    status = bv_subproblem_keep(subproblem, start, &plan);
+    return status == BV_OK ? announce(portfolio, subproblem, start, &plan, cheapest) : status;
 }
 
 /* Only the leader's solver is kept past its end, for its tree. */
 static void retire_losers(bv_portfolio *portfolio) {
     for (size_t e = 0; e < bv_portfolio_size(portfolio); e++) {
         bv_subproblem *subproblem = &portfolio->subproblems[e];
-        if (bv_run_gap_is_closed(portfolio->run, portfolio->run->best.cost,
+        if (!subproblem->variant.entry_map &&
+            bv_run_gap_is_closed(portfolio->run, portfolio->run->best.cost,
                                  subproblem->lower_bound))
             subproblem->retired = BV_STOP_GAP;
         if (subproblem->retired != BV_RUNNING && subproblem != portfolio->leader)

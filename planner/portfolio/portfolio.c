@@ -3,6 +3,7 @@
 #include "planner/portfolio/round.h"
 #include "planner/portfolio/summary.h"
 
+#include <float.h>
 #include <string.h>
 
 /* Two diameters leave a needle's width of tissue between two routes. */
@@ -34,6 +35,8 @@ bv_status bv_portfolio_init(bv_portfolio *portfolio, const bv_world *world, size
     bv_status status = BV_OK;
     portfolio->subproblems = bv_allocate_zeroed(NULL, size, sizeof(bv_subproblem), &status);
     portfolio->order = bv_allocate(NULL, size, sizeof(bv_subproblem *), &status);
+    if (settings->entry_map)
+        portfolio->pair_maps = bv_allocate_zeroed(NULL, size, sizeof(bv_entry_map), &status);
     portfolio->ranking = bv_allocate(NULL, start_count, sizeof(bv_subproblem *), &status);
     if (status != BV_OK)
         return status;
@@ -46,6 +49,9 @@ bv_status bv_portfolio_init(bv_portfolio *portfolio, const bv_world *world, size
         subproblem->plan.cost = INFINITY;
         subproblem->variant.world = world;
         subproblem->variant.query = pair(context, subproblem->start, subproblem->goal);
+        subproblem->plan_start = subproblem->variant.query.start;
+        if (settings->entry_map && subproblem->variant.query.surface.mask)
+            subproblem->variant.entry_map = &portfolio->pair_maps[e];
     }
     portfolio->leader = portfolio->subproblems;
     portfolio->routes.wanted = (size_t)settings->alternatives;
@@ -60,6 +66,10 @@ void bv_portfolio_destroy(bv_portfolio *portfolio) {
         bv_detour_end(&portfolio->detours[d]);
     for (size_t e = 0; e < bv_portfolio_size(portfolio); e++)
         bv_subproblem_destroy(&portfolio->subproblems[e]);
+    for (size_t e = 0; portfolio->pair_maps && e < bv_portfolio_size(portfolio); e++)
+        bv_release(portfolio->pair_maps[e].sites);
+    bv_release(portfolio->pair_maps);
+    bv_release(portfolio->entry_map.sites);
     bv_routes_destroy(&portfolio->routes);
     bv_release(portfolio->subproblems);
     bv_release(portfolio->order);
@@ -68,15 +78,22 @@ void bv_portfolio_destroy(bv_portfolio *portfolio) {
     bv_run_destroy(&portfolio->shared);
 }
 
+/* A surface is near if it has a voxel where the tip is. */
+static double distance_to_start(const bv_query *query, const bv_frame *tip, double angle_weight) {
+    if (query->surface.mask)
+        return bv_mask_holds(query->surface.mask, tip->position) ? 0 : DBL_MAX;
+    const bv_frame start = bv_frame_from_pose(&query->start);
+    return bv_distance(start.position, tip->position) +
+           angle_weight * bv_angle_between(start.tangent, tip->tangent);
+}
+
 static size_t nearest_start(const bv_portfolio *portfolio, const bv_frame *tip) {
     size_t nearest = 0;
     double least = INFINITY;
     for (size_t s = 0; s < portfolio->start_count; s++) {
-        const bv_frame start = bv_frame_from_pose(
-            &portfolio->subproblems[s * portfolio->goal_count].variant.query.start);
         const double distance =
-            bv_distance(start.position, tip->position) +
-            portfolio->run->settings.angle_weight * bv_angle_between(start.tangent, tip->tangent);
+            distance_to_start(&portfolio->subproblems[s * portfolio->goal_count].variant.query, tip,
+                              portfolio->run->settings.angle_weight);
         if (distance < least) {
             least = distance;
             nearest = s;
@@ -97,9 +114,7 @@ bv_status bv_portfolio_hint(bv_portfolio *portfolio, const bv_hint *hint) {
     return status;
 }
 
-bv_status bv_portfolio_run(bv_portfolio *portfolio, double deadline, uint64_t nodes) {
-    if (bv_portfolio_is_single(portfolio))
-        return bv_variant_solve(&portfolio->leader->variant, deadline, nodes);
+static bv_status run_rounds(bv_portfolio *portfolio, double deadline, uint64_t nodes) {
     bv_run *run = portfolio->run;
     if (bv_task_status(&run->task) != BV_OK)
         return bv_task_status(&run->task);
@@ -112,4 +127,28 @@ bv_status bv_portfolio_run(bv_portfolio *portfolio, double deadline, uint64_t no
         run->stopped = bv_summary_of_all(portfolio).stopped;
     bv_rank_starts(portfolio);
     return bv_task_status(&run->task);
+}
+
+static bv_status gather_entry_map(bv_portfolio *portfolio) {
+    for (size_t e = 0; e < bv_portfolio_size(portfolio); e++) {
+        const bv_surface_solver *solver = portfolio->subproblems[e].variant.surface_solver;
+        if (solver)
+            bv_entry_map_note(&portfolio->pair_maps[e], &solver->sites);
+    }
+    bv_status status = BV_OK;
+    portfolio->entry_map.count = 0;
+    for (size_t s = 0; s < portfolio->start_count && status == BV_OK; s++)
+        status = bv_entry_map_append(&portfolio->entry_map,
+                                     portfolio->pair_maps + s * portfolio->goal_count,
+                                     portfolio->goal_count);
+    return status;
+}
+
+bv_status bv_portfolio_run(bv_portfolio *portfolio, double deadline, uint64_t nodes) {
+    const bv_status status = bv_portfolio_is_single(portfolio)
+                                 ? bv_variant_solve(&portfolio->leader->variant, deadline, nodes)
+                                 : run_rounds(portfolio, deadline, nodes);
+    if (status == BV_OK && portfolio->pair_maps)
+        bv_run_note_failure(portfolio->run, gather_entry_map(portfolio));
+    return bv_task_status(&portfolio->run->task);
 }

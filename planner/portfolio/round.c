@@ -93,8 +93,8 @@ static bv_status begin_detour(bv_portfolio *portfolio, bv_detour *detour) {
     const bv_status status = bv_detour_begin(detour, subproblem, routes, sought, attempt);
     const bv_route *known = sought < routes->count ? routes->chosen[sought] : NULL;
     if (known && &portfolio->subproblems[known->subproblem] == subproblem)
-        detour->variant.hint = (bv_hint){bv_frame_from_pose(&subproblem->variant.query.start),
-                                         known->plan.arcs, known->plan.count, 0};
+        detour->variant.hint =
+            (bv_hint){bv_frame_from_pose(&known->start), known->plan.arcs, known->plan.count, 0};
     return status;
 }
 
@@ -150,7 +150,7 @@ static void share_memory(roster *r) {
         used += portfolio->detours[d].variant.ledger.used;
     for (size_t e = bv_portfolio_size(portfolio); e-- > 0 && used > limit / 2;) {
         bv_subproblem *subproblem = portfolio->order[e];
-        if (subproblem->variant.solver && !is_active(r, subproblem)) {
+        if (bv_variant_run(&subproblem->variant) && !is_active(r, subproblem)) {
             used -= subproblem->variant.ledger.used;
             bv_subproblem_evict(subproblem);
         }

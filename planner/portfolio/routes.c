@@ -22,6 +22,7 @@ static bv_route *make_route(const bv_pose *start, const bv_arc *arcs, size_t cou
         release_route(route);
         return NULL;
     }
+    route->start = *start;
     const bv_frame origin = bv_frame_from_pose(start);
     bv_frame frame = origin;
     for (size_t a = 0; a < count; a++) {

@@ -9,6 +9,7 @@ enum { BV_ROUTE_SAMPLES = 20, BV_ROUTE_SLOTS = 64 };
 
 typedef struct bv_route {
     bv_plan plan;
+    bv_pose start;
     size_t subproblem, serial;
     bv_curve *curves;
     bv_vec samples[BV_ROUTE_SAMPLES + 1]; /* evenly along it; routes are compared at these */

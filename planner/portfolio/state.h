@@ -20,6 +20,9 @@ typedef struct bv_portfolio {
     bv_hint hint;
     double d_sim;
 
+    bv_entry_map *pair_maps; /* one for each subproblem, if an entry map is wanted */
+    bv_entry_map entry_map;  /* those together, as of the last run */
+
     bv_routes routes; /* empty unless alternatives are wanted */
     bv_detour detours[BV_DETOURS];
     size_t detours_begun;

@@ -3,24 +3,28 @@
 void bv_subproblem_prepare(bv_subproblem *subproblem, const bv_hint *hint, uint64_t quota) {
     bv_variant *variant = &subproblem->variant;
     const bv_plan *plan = &subproblem->plan;
+    const bv_run *run = bv_variant_run(variant);
     variant->quota = subproblem->screened ? quota : 0;
     variant->hint.arcs = NULL;
     if (subproblem->wants_hint)
         variant->hint = *hint;
-    else if (plan->cost < (variant->solver ? variant->solver->run.best.cost : INFINITY))
+    else if (plan->cost < (run ? run->best.cost : INFINITY))
         variant->hint =
-            (bv_hint){bv_frame_from_pose(&variant->query.start), plan->arcs, plan->count, 0};
+            (bv_hint){bv_frame_from_pose(&subproblem->plan_start), plan->arcs, plan->count, 0};
 }
 
-bv_status bv_subproblem_keep(bv_subproblem *subproblem, const bv_arc *arcs, size_t count,
-                             double cost) {
-    return cost < subproblem->plan.cost ? bv_plan_store(&subproblem->plan, arcs, count, cost)
-                                        : BV_OK;
+bv_status bv_subproblem_keep(bv_subproblem *subproblem, const bv_pose *start, const bv_plan *plan) {
+    if (plan->cost >= subproblem->plan.cost)
+        return BV_OK;
+    const bv_status status = bv_plan_store(&subproblem->plan, plan->arcs, plan->count, plan->cost);
+    if (status == BV_OK)
+        subproblem->plan_start = *start;
+    return status;
 }
 
 static bv_status take_findings(bv_subproblem *subproblem, const bv_run *run) {
     bv_status status =
-        bv_subproblem_keep(subproblem, run->best.arcs, run->best.count, run->best.cost);
+        bv_subproblem_keep(subproblem, bv_variant_start(&subproblem->variant), &run->best);
     if (bv_task_status(&run->task) != BV_OK)
         return status;
     if (run->lower_bound == INFINITY && !subproblem->reason)
@@ -37,12 +41,12 @@ bv_status bv_subproblem_collect(bv_subproblem *subproblem) {
     if (variant->stopped == BV_RUNNING)
         return BV_OK;
     subproblem->nodes += variant->spent;
-    const bv_status status =
-        variant->solver ? take_findings(subproblem, &variant->solver->run) : BV_OK;
+    const bv_run *run = bv_variant_run(variant);
+    const bv_status status = run ? take_findings(subproblem, run) : BV_OK;
     if (bv_variant_is_done(variant) && status == BV_OK && variant->status == BV_OK) {
         subproblem->retired = variant->stopped;
         if (variant->stopped == BV_STOP_EXHAUSTED)
-            subproblem->guarantee = bv_solver_guarantee(variant->solver);
+            subproblem->guarantee = bv_variant_guarantee(variant);
     }
     if (subproblem->screened)
         subproblem->wants_hint = false;

@@ -9,6 +9,7 @@ typedef struct bv_subproblem {
     size_t start, goal;
 
     bv_plan plan;
+    bv_pose plan_start;
     double lower_bound;
     char *reason;    /* if infeasible */
     bv_stop retired; /* BV_RUNNING while it may still win */
@@ -28,8 +29,7 @@ void bv_subproblem_prepare(bv_subproblem *subproblem, const bv_hint *hint, uint6
 bv_status bv_subproblem_collect(bv_subproblem *subproblem);
 
 /* Keeps a valid plan if it is its cheapest. */
-bv_status bv_subproblem_keep(bv_subproblem *subproblem, const bv_arc *arcs, size_t count,
-                             double cost);
+bv_status bv_subproblem_keep(bv_subproblem *subproblem, const bv_pose *start, const bv_plan *plan);
 
 /* Frees its solver. A later slice starts a new one from its plan. */
 void bv_subproblem_evict(bv_subproblem *subproblem);

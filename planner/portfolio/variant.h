@@ -3,13 +3,19 @@
 #ifndef BV_VARIANT_H
 #define BV_VARIANT_H
 
-#include "planner/solver/solver.h"
+#include "planner/portfolio/entry_map.h"
+#include "planner/surface/surface_solver.h"
 
 typedef struct bv_variant {
     const bv_world *world;
     bv_query query;
-    bv_ledger ledger;  /* its own, so that no other variant's timing decides where it runs out */
-    bv_solver *solver; /* NULL while closed */
+    bv_ledger ledger; /* its own, so that no other variant's timing decides where it runs out */
+
+    /* While it is open it has one of these, by the kind of its start. */
+    bv_solver *solver;
+    bv_surface_solver *surface_solver;
+
+    bv_entry_map *entry_map; /* if not NULL, its sites are noted here when it closes */
 
     /* The next slice. */
     uint64_t quota; /* 0 asks only for the proofs that need no search */
@@ -27,8 +33,18 @@ void bv_variant_close(bv_variant *variant);
 
 /* Its budgets, best plan and bound; NULL while it is closed. */
 static inline bv_run *bv_variant_run(const bv_variant *variant) {
+    if (variant->surface_solver)
+        return &variant->surface_solver->run;
     return variant->solver ? &variant->solver->run : NULL;
 }
+
+/* Where that run's best plan begins. */
+static inline const bv_pose *bv_variant_start(const bv_variant *variant) {
+    return variant->surface_solver ? &variant->surface_solver->start : &variant->query.start;
+}
+
+/* What the way that its run ended says about that plan. */
+bv_guarantee bv_variant_guarantee(const bv_variant *variant);
 
 /* As bv_solver_hint and bv_solver_run, for an open variant. */
 bv_status bv_variant_hint(bv_variant *variant, const bv_hint *hint);

@@ -4,6 +4,7 @@
 
 #include "planner/kinematics/curve.h"
 #include "planner/task/goal_set.h"
+#include "planner/task/surface.h"
 #include "planner/world/solids.h"
 
 /* 0 is no limit. The total roll leaves out the first. */
@@ -18,7 +19,8 @@ static inline bool bv_limits_controls(const bv_control_limits *limits) {
 
 typedef struct bv_query {
     double min_radius, diameter, max_length, max_turn, margin;
-    bv_pose start; /* as the caller gave it */
+    bv_pose start;      /* as the caller gave it */
+    bv_surface surface; /* if it has a mask, it stands in for the start and the entry */
     bv_goal goal;
     bv_vec entry_position, entry_direction; /* the start's, unless replanning */
     double inserted;

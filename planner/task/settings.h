@@ -28,6 +28,7 @@ typedef struct bv_settings {
     double gap;
     bool check_invariants, portable;
     bool plans_only; /* `auto` spends nothing on the lower bound */
+    bool entry_map;
     int alternatives;
     double separation;
     int look_ahead;

@@ -43,9 +43,10 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_mesh_def
-    SIZED(56, triangle_count,
+    SIZED(64, margin,
           AT(size, 0) && AT(name, 8) && AT(surface_only, 16) && AT(vertices, 24) &&
-              AT(vertex_count, 32) && AT(triangles, 40) && AT(triangle_count, 48));
+              AT(vertex_count, 32) && AT(triangles, 40) && AT(triangle_count, 48) &&
+              AT(margin, 56));
 #undef TYPE
 
 #define TYPE bevel_message
@@ -80,6 +81,22 @@ int main(void) {
           AT(position, 0) && AT(tolerance, 24) && AT(direction, 32) && AT(direction_tolerance, 56));
 #undef TYPE
 
+#define TYPE bevel_site
+    PLAIN(40, AT(position, 0) && AT(cost, 24) && AT(lower_bound, 32));
+#undef TYPE
+
+#define TYPE bevel_clearance
+    SIZED(64, point,
+          AT(size, 0) && AT(obstacle, 8) && AT(margin, 16) && AT(clearance, 24) && AT(depth, 32) &&
+              AT(point, 40));
+#undef TYPE
+
+#define TYPE bevel_mask_summary
+    SIZED(216, high,
+          AT(size, 0) && AT(name, 8) && AT(shape, 16) && AT(affine, 40) && AT(voxels, 136) &&
+              AT(centroid, 144) && AT(low, 168) && AT(high, 192));
+#undef TYPE
+
 #define TYPE bevel_query
     SIZED(376, uncertainty,
           AT(size, 0) && AT(min_radius, 8) && AT(diameter, 16) && AT(max_length, 24) &&
@@ -93,19 +110,22 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_start_def
-    SIZED(64, pose, AT(size, 0) && AT(pose, 8));
+    SIZED(144, within_mask,
+          AT(size, 0) && AT(pose, 8) && AT(surface, 64) && AT(heading, 72) && AT(max_angle, 80) &&
+              AT(smoothing, 88) && AT(scope_diameter, 96) && AT(within_centre, 104) &&
+              AT(within_radius, 128) && AT(within_mask, 136));
 #undef TYPE
 
 #define TYPE bevel_goal_def
-    SIZED(72, direction_tolerance,
+    SIZED(88, depth,
           AT(size, 0) && AT(position, 8) && AT(tolerance, 32) && AT(direction, 40) &&
-              AT(direction_tolerance, 64));
+              AT(direction_tolerance, 64) && AT(mask, 72) && AT(depth, 80));
 #undef TYPE
 
 #define TYPE bevel_shape_def
-    SIZED(136, half_extents,
+    SIZED(144, margin,
           AT(size, 0) && AT(name, 8) && AT(kind, 16) && AT(centre, 24) && AT(to, 80) &&
-              AT(radius, 104) && AT(half_extents, 112));
+              AT(radius, 104) && AT(half_extents, 112) && AT(margin, 136));
 #undef TYPE
 
 #define TYPE bevel_label
@@ -131,24 +151,24 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_result
-    SIZED(360, forecast,
+    SIZED(376, entry_map_count,
           AT(size, 0) && AT(status, 8) && AT(stopped, 12) && AT(guarantee, 16) && AT(sampled, 20) &&
               AT(reason, 24) && AT(arcs, 32) && AT(arc_count, 40) && AT(start, 48) &&
               AT(start_index, 104) && AT(goal_index, 112) && AT(cost, 120) && AT(length, 128) &&
               AT(total_roll, 136) && AT(lower_bound, 144) && AT(seconds, 152) && AT(nodes, 160) &&
               AT(history, 168) && AT(history_count, 176) && AT(bound_history, 184) &&
               AT(bound_history_count, 192) && AT(d_sim, 200) && AT(invariant_checks, 208) &&
-              AT(forecast, 272));
+              AT(forecast, 272) && AT(entry_map, 360) && AT(entry_map_count, 368));
 #undef TYPE
 
 #define TYPE bevel_options
-    SIZED(168, step,
+    SIZED(176, entry_map,
           AT(size, 0) && AT(planner, 8) && AT(threads, 12) && AT(memory_limit, 16) && AT(gap, 24) &&
               AT(check_invariants, 32) && AT(portable, 36) && AT(alternatives, 40) &&
               AT(separation, 48) && AT(look_ahead, 56) && AT(max_step, 64) && AT(min_step, 72) &&
               AT(min_roll, 80) && AT(angle_weight, 88) && AT(epsilon, 96) && AT(delta, 104) &&
               AT(d_sim, 112) && AT(disabled_rules, 120) && AT(user, 128) && AT(on_plan, 136) &&
-              AT(poll, 144) && AT(max_harm, 152) && AT(step, 160));
+              AT(poll, 144) && AT(max_harm, 152) && AT(step, 160) && AT(entry_map, 168));
 #undef TYPE
 
 #define TYPE bevel_uncertainty
@@ -174,17 +194,17 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_volume
-    SIZED(200, entry_clearing,
+    SIZED(208, margin,
           AT(size, 0) && AT(name, 8) && AT(data, 16) && AT(type, 24) && AT(shape, 32) &&
               AT(strides, 56) && AT(affine, 80) && AT(slope, 176) && AT(intercept, 184) &&
-              AT(entry_clearing, 192));
+              AT(entry_clearing, 192) && AT(margin, 200));
 #undef TYPE
 
 #define TYPE bevel_obstacle
-    SIZED(120, bounds,
+    SIZED(128, margin,
           AT(size, 0) && AT(name, 8) && AT(user, 16) && AT(destroy, 24) && AT(distance, 32) &&
               AT(capsule, 40) && AT(is_free, 48) && AT(step, 56) && AT(distance_is_exact, 64) &&
-              AT(thread_safe, 68) && AT(bounds, 72));
+              AT(thread_safe, 68) && AT(bounds, 72) && AT(margin, 120));
 #undef TYPE
 
 #define TYPE bevel_density

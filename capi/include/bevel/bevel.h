@@ -6,6 +6,7 @@
 #include <bevel/check.h>
 #include <bevel/core.h>
 #include <bevel/forecast.h>
+#include <bevel/mask.h>
 #include <bevel/probe.h>
 #include <bevel/query.h>
 #include <bevel/search.h>

@@ -23,7 +23,8 @@ typedef enum bevel_violation {
     /* The limits on the controls, which are checked after the length. */
     BEVEL_VIOLATION_ARC_COUNT = 9,
     BEVEL_VIOLATION_ARC_LENGTH = 10,
-    BEVEL_VIOLATION_TOTAL_ROLL = 11
+    BEVEL_VIOLATION_TOTAL_ROLL = 11,
+    BEVEL_VIOLATION_START = 12 /* no start surface offers its start; checked before all others */
 } bevel_violation;
 
 /* An output: set `size`. Depths count from the plan's start. */
@@ -54,10 +55,27 @@ typedef struct bevel_verdict {
  * or of the greatest curvature). An invalid plan is a verdict, not an error.
  *
  * Any of the query's goals will do. Its `more_starts` are not tried: to check a plan from one of
- * them, put that pose (a bevel_result's `start`) in query->start. */
+ * them, put that pose (a bevel_result's `start`) in query->start. Do the same if any start is a
+ * surface: the pose must then be one that the query offers. */
 BEVEL_API bevel_error bevel_check(const bevel_world *world, const bevel_query *query,
                                   const bevel_arc *arcs, size_t count, bevel_verdict *verdict,
                                   bevel_message *why);
+
+/* How near a plan comes to one obstacle. An output: set `size`. */
+typedef struct bevel_clearance {
+    size_t size;
+    const char *obstacle; /* its name; lasts as long as the world */
+    double margin;        /* its own, which `clearance` is net of */
+    double clearance;     /* as in bevel_verdict; INFINITY for a yes/no obstacle */
+    double depth;
+    double point[3];
+} bevel_clearance;
+
+/* The least clearance from obstacle `index`, which is below bevel_world_obstacle_count. The plan
+ * need not be valid. */
+BEVEL_API bevel_error bevel_check_obstacle(const bevel_world *world, const bevel_query *query,
+                                           const bevel_arc *arcs, size_t count, size_t index,
+                                           bevel_clearance *clearance, bevel_message *why);
 
 /* Duty cycling: writes a plan of only straight and full-curvature arcs into `cycled`, which has
  * room for `capacity`, and sets *cycled_count. It ends on the same pose as `arcs`, is no longer,

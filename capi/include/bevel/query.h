@@ -3,6 +3,7 @@
 #define BEVEL_QUERY_H
 
 #include <bevel/forecast.h>
+#include <bevel/mask.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -16,19 +17,47 @@ typedef struct bevel_goal {
     double direction_tolerance;
 } bevel_goal;
 
-/* A start, as a struct that can grow. */
+/* The axis of the cone of directions at a site of a surface. */
+typedef enum bevel_heading {
+    BEVEL_HEADING_IN = 0,    /* the mask's smoothed normal, into it: entering an organ */
+    BEVEL_HEADING_OUT = 1,   /* its opposite: leaving an airway */
+    BEVEL_HEADING_AIRWAY = 2 /* along the airway, away from the trachea: a bronchoscope. The mask
+                              * comes from bevel_mask_create_airway */
+} bevel_heading;
+
+/* A start, as a struct that can grow: one pose, or a surface. */
 typedef struct bevel_start_def {
     size_t size;
     bevel_pose pose; /* default: at the origin, along +z */
+
+    /* Unless this is NULL, the start is any site, which is the centre of a set voxel with an unset
+     * face neighbour, in any direction within `max_angle` of the axis there. Each such start is its
+     * own entry, and a result's `start` is the one chosen. docs/regions.md has the definitions. */
+    bevel_mask *surface;
+    bevel_heading heading;
+    double max_angle; /* default 0 */
+    double smoothing; /* of the normal; default 2 */
+    double
+        scope_diameter; /* with BEVEL_HEADING_AIRWAY: sites are where a scope this wide gets to */
+
+    /* Sites lie in this ball, and in a set voxel of this mask. */
+    double within_centre[3];
+    double within_radius;    /* default INFINITY */
+    bevel_mask *within_mask; /* may be NULL */
 } bevel_start_def;
 
-/* A goal, as a struct that can grow. */
+/* A goal, as a struct that can grow: a ball, or a mask. */
 typedef struct bevel_goal_def {
     size_t size;
     double position[3];
     double tolerance;    /* default 1 */
     double direction[3]; /* all zeros (the default) if any will do */
     double direction_tolerance;
+
+    /* Unless this is NULL, it stands in for the ball: a plan ends in a set voxel, at least `depth`
+     * from the centre of every unset one. */
+    bevel_mask *mask;
+    double depth;
 } bevel_goal_def;
 
 /* A veto on plans that are otherwise valid, asked before one is kept. Sets *accepted, and returns 0
@@ -95,6 +124,16 @@ BEVEL_API bevel_error bevel_query_start(const bevel_query *query, size_t index,
                                         bevel_start_def *start, bevel_message *why);
 BEVEL_API bevel_error bevel_query_goal(const bevel_query *query, size_t index, bevel_goal_def *goal,
                                        bevel_message *why);
+
+/* Makes every check that a search would make of the query, such as that a surface has a site. */
+BEVEL_API bevel_error bevel_query_validate(const bevel_query *query, bevel_message *why);
+
+/* Sets *total to the number of a surface's sites, and writes up to `capacity` of them, evenly
+ * spread, each heading along its cone's axis. *count is how many it wrote. A start that is a pose
+ * has that one site. `poses` may be NULL if `capacity` is 0. */
+BEVEL_API bevel_error bevel_start_sites(const bevel_start_def *start, bevel_pose *poses,
+                                        size_t capacity, size_t *count, size_t *total,
+                                        bevel_message *why);
 
 /* Fills `starts` with `count` poses at `axis`'s position, spread evenly over the directions within
  * `half_angle` of its direction. The first is `axis` itself. */

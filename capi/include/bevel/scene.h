@@ -104,6 +104,7 @@ typedef struct bevel_mesh_def {
     size_t vertex_count;
     const uint32_t *triangles; /* three indices each, from 0 */
     size_t triangle_count;
+    double margin; /* added to the query's; default 0 */
 } bevel_mesh_def;
 
 BEVEL_API void bevel_mesh_def_init(bevel_mesh_def *mesh, size_t size);

@@ -75,6 +75,13 @@ typedef struct bevel_milestone {
     double value;
 } bevel_milestone;
 
+/* What is known of one site of a start surface. */
+typedef struct bevel_site {
+    double position[3];
+    double cost;        /* of the cheapest valid plan found from here; INFINITY if none was */
+    double lower_bound; /* no valid plan from here costs less; INFINITY if it is proved hopeless */
+} bevel_site;
+
 /* An output: set `size`. Its pointers last until the search next runs or is destroyed. */
 typedef struct bevel_result {
     size_t size;
@@ -105,6 +112,9 @@ typedef struct bevel_result {
     uint64_t invariant_checks[BEVEL_INVARIANT_COUNT];
 
     bevel_forecast forecast; /* of a plan for a query with an uncertainty */
+
+    const bevel_site *entry_map; /* with that option: every site of every start surface */
+    size_t entry_map_count;
 } bevel_result;
 
 /* Both are called from the thread that runs the search, and stop it, as cancelled, by returning
@@ -142,6 +152,10 @@ typedef struct bevel_options {
     /* For a query with an uncertainty. */
     double max_harm; /* the probability of harm that may be expected; default 0.01 */
     double step;     /* the longest arc between two readings of the tracker; default 2 */
+
+    /* Unless it is 0, over half of the work goes into plans and proofs for all the sites of a start
+     * surface, and not only for the best. */
+    size_t entry_map;
 } bevel_options;
 
 /* An output: set `size`. */

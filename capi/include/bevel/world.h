@@ -40,6 +40,7 @@ typedef struct bevel_volume {
     double slope;          /* value = slope * stored + intercept; default 1 */
     double intercept;      /* default 0 */
     double entry_clearing; /* masks: obstacle voxels closer than this to the entry are dropped */
+    double margin;         /* obstacles: added to the query's; default 0 */
 } bevel_volume;
 
 typedef enum bevel_shape_kind {
@@ -57,6 +58,7 @@ typedef struct bevel_shape_def {
     double to[3];
     double radius;
     double half_extents[3];
+    double margin; /* added to the query's; default 0 */
 } bevel_shape_def;
 
 /* Callbacks answer `count` questions at once and return 0. Any other return, a NaN, or a density
@@ -95,6 +97,8 @@ typedef struct bevel_obstacle {
     /* With `distance`: the low and high corners of a box that holds the whole obstacle, which is
      * then asked only about places near it. All zeros (the default) means that none is known. */
     double bounds[2][3];
+
+    double margin; /* with `distance`: added to the query's; default 0 */
 } bevel_obstacle;
 
 /* A cost that the caller computes. Lower bounds rest on `floor` and `lipschitz` being true. */
@@ -139,7 +143,8 @@ BEVEL_API bevel_error bevel_world_add_mask(bevel_world *world, const bevel_volum
                                            bevel_message *why);
 
 /* The needle stays within the union of these masks. Voxels of the first one's grid, continued past
- * its edges, that lie in none of them are obstacles, with the first one's entry_clearing. */
+ * its edges, that lie in none of them are obstacles, with the first one's entry_clearing and
+ * margin. */
 BEVEL_API bevel_error bevel_world_add_inside(bevel_world *world, const bevel_volume *mask,
                                              bevel_message *why);
 
@@ -178,6 +183,9 @@ BEVEL_API bevel_error bevel_world_add_density_cost(bevel_world *world, double we
 /* Prepares the world for searches. After a failure it is still unfinished, and may be finished
  * again or released. */
 BEVEL_API bevel_error bevel_world_finish(bevel_world *world, bevel_message *why);
+
+/* The obstacles of a finished world, in which all of the `inside` masks count as one; else 0. */
+BEVEL_API size_t bevel_world_obstacle_count(const bevel_world *world);
 
 #ifdef __cplusplus
 }

@@ -1,0 +1,26 @@
+/* The proofs about one site that need no search. */
+#ifndef BV_SURFACE_EXAMINE_H
+#define BV_SURFACE_EXAMINE_H
+
+#include "planner/surface/sites.h"
+
+enum { BV_MOST_COVER_BALLS = 96 };
+
+typedef struct bv_examiner {
+    bv_sphere cover[BV_MOST_COVER_BALLS]; /* of the goal */
+    int cover_count;
+
+    /* Why sites were refuted. */
+    size_t without_normal, blocked, out_of_cone;
+    size_t least_blocked; /* the site that lacks least clearance, if any is blocked */
+    double least_lack;    /* mm */
+    int obstacle;         /* that blocks it */
+} bv_examiner;
+
+void bv_examiner_init(bv_examiner *examiner, const bv_task *task);
+
+/* Raises the site's bound, to INFINITY if it has no normal, is blocked, or cannot reach the goal.
+ */
+void bv_examine_site(bv_examiner *examiner, const bv_task *task, bv_sites *sites, size_t site);
+
+#endif
