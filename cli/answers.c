@@ -31,7 +31,7 @@ int cli_answers_open(const cli_arguments *arguments, const char *output, cli_ans
         status = check_names(arguments, answers);
     if (status == CLI_OK && output)
         status = cli_check_output(arguments, answers->problem, output);
-    return status == CLI_OK ? cli_finish_loading(answers->problem, 0) : status;
+    return status == CLI_OK ? cli_finish_loading(arguments, answers->problem, 0) : status;
 }
 
 void cli_answers_close(cli_answers *answers) {

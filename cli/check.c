@@ -223,6 +223,7 @@ static int run(const cli_arguments *arguments) {
 static const cli_flag FLAGS[] = {
     {"--query", CLI_TEXTS, "NAME", "Check only this query. May be repeated.", 0, 0},
     {"--json", CLI_SWITCH, NULL, "Print the verdicts as JSON.", 0, 0},
+    CLI_STRICT_FLAG,
     {0},
 };
 

@@ -85,6 +85,10 @@ int cli_text_width(const char *text);
 
 /* ---- Inputs (inputs.c) ---- */
 
+/* For the flags of every command that loads a problem. */
+#define CLI_STRICT_FLAG                                                                            \
+    { "--strict", CLI_SWITCH, NULL, "Refuse a problem that gives a warning.", 0, 0 }
+
 /* Reads and loads a problem, and prints its warnings. Before the wait it runs cli_check_queries
  * and, if `output` is not NULL, cli_check_output. After a failure *problem is NULL. */
 int cli_load_problem(const cli_arguments *arguments, const char *path, const char *output,
@@ -92,7 +96,11 @@ int cli_load_problem(const cli_arguments *arguments, const char *path, const cha
 
 /* The same in two steps, for a command that has more to check before the wait. */
 int cli_read_problem(const char *path, bevel_problem **problem);
-int cli_finish_loading(bevel_problem *problem, int threads);
+int cli_finish_loading(const cli_arguments *arguments, bevel_problem *problem, int threads);
+
+/* An empty set of results that has the problem's warnings. Destroy it even after a failure. */
+int cli_create_results(const bevel_run_info *run, const bevel_problem *problem,
+                       bevel_results **results);
 
 /* Refuses a "--query" that names no query of the problem. */
 int cli_check_queries(const cli_arguments *arguments, const bevel_problem *problem);

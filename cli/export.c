@@ -154,6 +154,7 @@ static const cli_flag FLAGS[] = {
     {"--space", CLI_TEXT, "NAME", "The coordinate system, RAS or LPS. Default RAS.", 0, 0},
     {"--query", CLI_TEXTS, "NAME", "Export only this query. May be repeated.", 0, 0},
     {"--with-alternatives", CLI_SWITCH, NULL, "Export each query's other routes too.", 0, 0},
+    CLI_STRICT_FLAG,
     {0},
 };
 

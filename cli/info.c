@@ -1,8 +1,8 @@
-#include "cli/slips.h"
+#include "cli/cli.h"
 
+#include <bevel/probe.h>
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const double REACH = 20, DEGREES = 180 / M_PI;
@@ -74,38 +74,26 @@ static void print_part(const bevel_part *part) {
     }
 }
 
-static int show_parts(bevel_problem *problem, cli_box *expected) {
-    const size_t count = bevel_problem_part_count(problem);
-    bevel_part *parts = calloc(count + 1, sizeof *parts);
-    if (!parts) {
-        return cli_fail_memory();
-    }
+static int show_parts(bevel_problem *problem) {
     int status = CLI_OK;
-    for (size_t i = 0; status == CLI_OK && i < count; i++) {
+    for (size_t i = 0; status == CLI_OK && i < bevel_problem_part_count(problem); i++) {
         bevel_message why;
-        parts[i].size = sizeof *parts;
-        status = cli_call(bevel_problem_part(problem, i, &parts[i], &why), &why);
+        bevel_part part = {.size = sizeof part};
+        status = cli_call(bevel_problem_part(problem, i, &part, &why), &why);
         if (status == CLI_OK) {
-            print_part(&parts[i]);
+            print_part(&part);
         }
     }
-    if (status == CLI_OK) {
-        *expected = cli_expected_box(parts, count);
-        cli_warn_of_parts(problem, parts, count);
-    }
-    free(parts);
     return status;
 }
 
 typedef struct survey {
     bevel_world *world;
-    const cli_box *expected;
     const char *name;
     const bevel_query *query;
 } survey;
 
-static int show_point(const survey *work, const bevel_probe *probe, const char *end,
-                      const double point[3]) {
+static int show_point(const bevel_probe *probe, const char *end, const double point[3]) {
     bevel_message why;
     double clearance = 0;
     const char *obstacle = NULL;
@@ -123,7 +111,6 @@ static int show_point(const survey *work, const bevel_probe *probe, const char *
         cli_print_text(stdout, obstacle ? obstacle : "", 0);
         puts(clearance < 0 ? ": blocked" : "");
     }
-    cli_warn_of_point(work->expected, work->name, end, point);
     return CLI_OK;
 }
 
@@ -147,8 +134,7 @@ static int show_goals(const survey *work, const bevel_probe *probe) {
         const double *at = goal->position, *from = query->start.position;
         char end[32];
         name_end(end, sizeof end, "goal", i, query->more_goal_count);
-        status = show_point(work, probe, end, at);
-        cli_warn_of_blocked_goal(work->expected, probe, work->name, end, at);
+        status = show_point(probe, end, at);
         printf("%11swithin %g mm; %.4g mm from the %sstart\n", "", goal->tolerance,
                hypot(hypot(at[0] - from[0], at[1] - from[1]), at[2] - from[2]),
                query->more_start_count ? "first " : "");
@@ -194,7 +180,7 @@ static int show_start(const survey *work, size_t index, size_t alike) {
     name_end(end, sizeof end, "start", index, work->query->more_start_count);
     int status = create_probe(work, start, &probe);
     if (status == CLI_OK) {
-        status = show_point(work, probe, end, start->position);
+        status = show_point(probe, end, start->position);
     }
     if (status == CLI_OK && bevel_pose_direction(start, direction, NULL) == BEVEL_OK) {
         print_direction(direction);
@@ -236,18 +222,16 @@ static int show_query(const survey *work) {
 static int show_problem(const cli_arguments *arguments, bevel_problem *problem) {
     bevel_message why;
     bevel_query query = {.size = sizeof query};
-    cli_box expected;
     int status = cli_call(bevel_problem_query(problem, 0, &query, &why), &why);
     if (status == CLI_OK) {
         printf("needle: %g mm wide, %g mm long, least radius %g mm, turns up to %g degrees\n",
                query.diameter, query.max_length, query.min_radius, query.max_turn * DEGREES);
-        cli_warn_of_needle(&query);
-        status = show_parts(problem, &expected);
+        status = show_parts(problem);
     }
     for (size_t i = 0;
          status == CLI_OK && bevel_problem_query(problem, i, &query, NULL) == BEVEL_OK; i++) {
-        const survey work = {bevel_problem_world(problem), &expected,
-                             bevel_problem_query_name(problem, i), &query};
+        const survey work = {bevel_problem_world(problem), bevel_problem_query_name(problem, i),
+                             &query};
         status = cli_wants_query(arguments, work.name) ? show_query(&work) : CLI_OK;
     }
     return status;
@@ -264,7 +248,9 @@ static int info(const cli_arguments *arguments) {
 }
 
 static const cli_flag flags[] = {
-    {"--query", CLI_TEXTS, "NAME", "Show only this query. May be repeated.", 0, 0}, {0}};
+    {"--query", CLI_TEXTS, "NAME", "Show only this query. May be repeated.", 0, 0},
+    CLI_STRICT_FLAG,
+    {0}};
 
 const cli_command cli_info_command = {
     .name = "info",
@@ -274,7 +260,7 @@ const cli_command cli_info_command = {
         "Shows each obstacle, mask and cost with its grid, extent and labels, and each start and "
         "goal with its clearance: how far the needle there is from breaking the collision rule. "
         "Coordinates are RAS millimetres, whatever the files use.\n"
-        "When things don't overlap it warns, on standard error, of the likely slip: LPS for RAS, "
+        "Like every command, it warns on standard error of likely slips, such as LPS for RAS "
         "or metres for millimetres.",
     .flags = flags,
     .statuses = "0: the problem loads, with or without warnings.",

@@ -156,7 +156,7 @@ static int check_flags(const cli_arguments *arguments, const char *out) {
 }
 
 /* Only a problem that loads is written. */
-static int check_problem(const char *out, const char *text) {
+static int check_problem(const cli_arguments *arguments, const char *out, const char *text) {
     bevel_message why;
     bevel_problem *problem = NULL;
     int status = cli_call(bevel_problem_parse(text, strlen(text), out, &problem, &why), &why);
@@ -164,18 +164,18 @@ static int check_problem(const char *out, const char *text) {
         status = cli_call(bevel_problem_check_output(problem, out, &why), &why);
     }
     if (status == CLI_OK) {
-        status = cli_finish_loading(problem, 0);
+        status = cli_finish_loading(arguments, problem, 0);
     }
     bevel_problem_destroy(problem);
     return status;
 }
 
-static int save(const char *out, const char *text) {
+static int save(const cli_arguments *arguments, const char *out, const char *text) {
     cli_output output;
     int status = cli_output_begin(&output, out);
     if (status == CLI_OK) {
         fprintf(output.stream, "%s\n", text);
-        status = cli_output_end(&output, check_problem(out, text));
+        status = cli_output_end(&output, check_problem(arguments, out, text));
     }
     if (status == CLI_OK && !cli_is_standard_output(out)) {
         fputs("Wrote ", stdout);
@@ -199,7 +199,9 @@ static int init(const cli_arguments *arguments) {
     char *text = json_dumps(root, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
     const bool is_whole = text && errno != ENOMEM;
     json_decref(root);
-    status = draft.status != CLI_OK ? draft.status : is_whole ? save(out, text) : cli_fail_memory();
+    status = draft.status != CLI_OK ? draft.status
+             : is_whole             ? save(arguments, out, text)
+                                    : cli_fail_memory();
     free(text);
     return status;
 }
@@ -208,8 +210,8 @@ static const cli_flag flags[] = {
     {"--out", CLI_TEXT, "PROBLEM.json", "The file to write. Default problem.json.", 0, 0},
     {"--force", CLI_SWITCH, NULL, "Replace it if it exists.", 0, 0},
     {"--obstacle", CLI_TEXTS, "MASK",
-     "A mask to avoid, or a mesh (.stl, .obj, .ply; add :RAS or :LPS if it doesn't say). May be "
-     "repeated.",
+     "A mask to avoid, or a mesh (.stl, .obj, .ply, .vtk, .vtp; add :RAS or :LPS if it doesn't "
+     "say). May be repeated.",
      0, 0},
     {"--pierce", CLI_TEXTS, "MASK",
      "A mask to avoid except at the entry, such as the airways. May be repeated.", 0, 0},
@@ -248,6 +250,7 @@ static const cli_flag flags[] = {
     {"--floor", CLI_NUMBER, "VALUE", "The map's least value. Default 0.01.", 0, 0},
     {"--length-weight", CLI_POSITIVE, "W", "Add W times the length to the cost.", 0, 0},
     {"--clearance-weight", CLI_POSITIVE, "W", "Add W times the integral of 1 / clearance.", 0, 0},
+    CLI_STRICT_FLAG,
     {0}};
 
 const cli_command cli_init_command = {
@@ -255,10 +258,11 @@ const cli_command cli_init_command = {
     .summary = "write a problem file from flags",
     .description =
         "Writes a problem file with one query, after checking that it loads.\n"
-        "A MASK is a NIfTI or NRRD file. FILE:NAME,NAME takes those segments of a segmentation, "
+        "A MASK is a NIfTI, NRRD, MetaImage or MGH file. FILE:NAME,NAME takes those segments of a "
+        "segmentation, "
         "and FILE:1,2 those labels.\n"
-        "A PLACE is X,Y,Z in RAS millimetres; a markups, pose or points file, as FILE, FILE:LABEL "
-        "or FILE:all; or a MASK, for its centroid. In the demo's folder:\n"
+        "A PLACE is X,Y,Z in RAS millimetres; a markups, pose or points file, as FILE, FILE:LABEL, "
+        "FILE:all, FILE:RAS or FILE:LPS; or a MASK, for its centroid. In the demo's folder:\n"
         " bevel init --out mine.json --inside segmentation.seg.nrrd:lung \\\n"
         "   --obstacle segmentation.seg.nrrd:vessels \\\n"
         "   --pierce segmentation.seg.nrrd:airways --cost-map risk.nii.gz \\\n"

@@ -6,13 +6,26 @@ int cli_read_problem(const char *path, bevel_problem **problem) {
     return cli_call(bevel_problem_read(path, problem, &why), &why);
 }
 
-int cli_finish_loading(bevel_problem *problem, int threads) {
+int cli_finish_loading(const cli_arguments *arguments, bevel_problem *problem, int threads) {
     bevel_message why;
     const int status = cli_call(bevel_problem_load(problem, threads, &why), &why);
-    for (size_t i = 0; i < bevel_problem_warning_count(problem); i++) {
+    const size_t count = bevel_problem_warning_count(problem);
+    for (size_t i = 0; i < count; i++) {
         cli_warn("%s", bevel_problem_warning(problem, i));
     }
-    return status;
+    return count > 0 && cli_has(arguments, "--strict")
+               ? cli_fail(CLI_BAD_INPUT, "--strict makes a warning an error")
+               : status;
+}
+
+int cli_create_results(const bevel_run_info *run, const bevel_problem *problem,
+                       bevel_results **results) {
+    bevel_message why;
+    bevel_error error = bevel_results_create(run, results, &why);
+    for (size_t i = 0; error == BEVEL_OK && i < bevel_problem_warning_count(problem); i++) {
+        error = bevel_results_add_warning(*results, bevel_problem_warning(problem, i), &why);
+    }
+    return cli_call(error, &why);
 }
 
 int cli_load_problem(const cli_arguments *arguments, const char *path, const char *output,
@@ -25,7 +38,7 @@ int cli_load_problem(const cli_arguments *arguments, const char *path, const cha
         status = cli_check_output(arguments, *problem, output);
     }
     if (status == CLI_OK) {
-        status = cli_finish_loading(*problem, threads);
+        status = cli_finish_loading(arguments, *problem, threads);
     }
     if (status != CLI_OK) {
         bevel_problem_destroy(*problem);

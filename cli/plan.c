@@ -55,8 +55,7 @@ static int prepare(session *run) {
                                        run->options.portable ? "portable" : bevel_kernel_name(),
                                    .threads = run->options.threads,
                                    .load_seconds = bevel_problem_load_seconds(run->problem)};
-    bevel_message why;
-    return cli_call(bevel_results_create(&header, &run->results, &why), &why);
+    return cli_create_results(&header, run->problem, &run->results);
 }
 
 static bevel_error search_and_record(session *run, bevel_search *search, const char *name,
@@ -192,6 +191,7 @@ static const cli_flag flags[] = {
      "The radius within which poses are duplicates. Default: the Lipschitz bound. More than that "
      "voids the guarantee.",
      0, 0},
+    CLI_STRICT_FLAG,
     {0}};
 
 const cli_command cli_plan_command = {

@@ -179,6 +179,7 @@ json_t *cli_draft_map(cli_draft *draft, const char *flag, const char *text) {
 json_t *cli_draft_place(cli_draft *draft, const char *flag, const char *text) {
     static const char *const volumes[] = {".nii", ".gz",  ".hdr", ".img", ".nrrd", ".nhdr",
                                           ".mha", ".mhd", ".mgz", ".mgh", NULL};
+    static const char *const markups[] = {".json", ".fcsv", NULL};
     json_t *object = json_object();
     double position[3];
     cli_file_choice file;
@@ -194,6 +195,9 @@ json_t *cli_draft_place(cli_draft *draft, const char *flag, const char *text) {
         put_path(draft, object, "file", file.path);
         if (file.choice && strcmp(file.choice, "all") == 0) {
             cli_draft_put(draft, object, "all", json_true());
+        } else if (file.choice && !ends_with_any(file.path, markups) &&
+                   (strcmp(file.choice, "RAS") == 0 || strcmp(file.choice, "LPS") == 0)) {
+            cli_draft_text(draft, object, "space", file.choice);
         } else if (file.choice) {
             cli_draft_text(draft, object, "label", file.choice);
         }

@@ -65,6 +65,7 @@ static int run(const cli_arguments *arguments) {
 static const cli_flag FLAGS[] = {
     {"--out", CLI_TEXT, "FILE.html", "Where to write. Default report.html.", 0, 0},
     {"--query", CLI_TEXTS, "NAME", "Show only this query. May be repeated.", 0, 0},
+    CLI_STRICT_FLAG,
     {0},
 };
 

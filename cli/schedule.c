@@ -109,6 +109,7 @@ static const cli_flag FLAGS[] = {
     {"--alternative", CLI_INTEGER, "N", "Take this alternative. Default 0, the best plan.", 0,
      1000},
     {"--out", CLI_TEXT, "FILE.csv", "Where to write. Default: standard output.", 0, 0},
+    CLI_STRICT_FLAG,
     {0},
 };
 

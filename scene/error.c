@@ -7,9 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Messages quote files, whose bytes must not steer a terminal. */
-__attribute__((format(printf, 2, 0))) static void format_text(char *text, const char *format,
-                                                              va_list arguments) {
+void bvs_format_message(char *text, const char *format, va_list arguments) {
     const bvs_c_locale locale = bvs_c_locale_enter();
     vsnprintf(text, BVS_MESSAGE_SIZE, format, arguments);
     bvs_c_locale_leave(locale);
@@ -24,7 +22,7 @@ void bvs_error_set(bvs_error *error, bvs_error_kind kind, const char *format, ..
     char text[BVS_MESSAGE_SIZE]; /* an argument may be the earlier message */
     va_list arguments;
     va_start(arguments, format);
-    format_text(text, format, arguments);
+    bvs_format_message(text, format, arguments);
     va_end(arguments);
     error->kind = kind;
     memcpy(error->text, text, strlen(text) + 1);
@@ -34,7 +32,7 @@ void bvs_error_prefix(bvs_error *error, const char *format, ...) {
     char prefix[BVS_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    format_text(prefix, format, arguments);
+    bvs_format_message(prefix, format, arguments);
     va_end(arguments);
     bvs_error_set(error, error->kind, "%s: %s", prefix, error->text);
 }

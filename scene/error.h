@@ -2,6 +2,7 @@
 #ifndef BVS_ERROR_H
 #define BVS_ERROR_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 
 typedef enum bvs_error_kind {
@@ -18,7 +19,11 @@ typedef struct bvs_error {
     char text[BVS_MESSAGE_SIZE]; /* "FILE: PLACE: cause", with no control characters */
 } bvs_error;
 
-/* Numbers are written with a decimal point in every locale. */
+/* Into BVS_MESSAGE_SIZE bytes, with a decimal point in every locale. Control characters become "?":
+ * messages quote files, whose bytes must not steer a terminal. */
+__attribute__((format(printf, 2, 0))) void bvs_format_message(char *text, const char *format,
+                                                              va_list arguments);
+
 __attribute__((format(printf, 3, 4))) void bvs_error_set(bvs_error *error, bvs_error_kind kind,
                                                          const char *format, ...);
 

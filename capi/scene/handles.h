@@ -5,13 +5,13 @@
 #include "capi/scene/door.h"
 #include "scene/problem/problem.h"
 #include "scene/results/results.h"
+#include "scene/warnings/warnings.h"
 
 /* What loading adds to a problem. All zeros before that. */
 typedef struct bvs_loaded {
     bevel_world *world;
     bevel_query *queries;
-    const char **warnings;
-    size_t warning_count;
+    bvs_warnings warnings;
     bvs_store store;
 } bvs_loaded;
 

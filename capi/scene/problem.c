@@ -40,6 +40,7 @@ bevel_error bevel_problem_parse(const char *text, size_t length, const char *pat
 
 static void unload(bvs_loaded *loaded) {
     bevel_world_release(loaded->world);
+    bvs_warnings_destroy(&loaded->warnings);
     bvs_store_destroy(&loaded->store);
     *loaded = (bvs_loaded){0};
 }
@@ -91,7 +92,8 @@ bevel_error bevel_problem_load_with(bevel_problem *problem, int threads, bevel_a
     }
     const double began = now();
     bvs_error error;
-    problem->loaded.queries = bvs_ends_find(&problem->file, &problem->loaded.store, &error);
+    problem->loaded.queries =
+        bvs_ends_find(&problem->file, &problem->loaded.store, &problem->loaded.warnings, &error);
     bevel_error code = bvs_answer(problem->loaded.queries != NULL, &error, why);
     if (code == BEVEL_OK) {
         code = bvs_load_world(problem, threads, add, user, why);
@@ -126,9 +128,10 @@ bevel_error bevel_problem_query(const bevel_problem *problem, size_t index, beve
 }
 
 size_t bevel_problem_warning_count(const bevel_problem *problem) {
-    return problem ? problem->loaded.warning_count : 0;
+    return problem ? problem->loaded.warnings.count : 0;
 }
 
 const char *bevel_problem_warning(const bevel_problem *problem, size_t index) {
-    return index < bevel_problem_warning_count(problem) ? problem->loaded.warnings[index] : NULL;
+    return index < bevel_problem_warning_count(problem) ? problem->loaded.warnings.items[index]
+                                                        : NULL;
 }

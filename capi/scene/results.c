@@ -126,6 +126,22 @@ bevel_error bevel_results_add_search(bevel_results *results, const char *name,
     return code != BEVEL_OK ? code : append(results, &entry, &result, why);
 }
 
+bevel_error bevel_results_add_warning(bevel_results *results, const char *text,
+                                      bevel_message *why) {
+    bvs_error error;
+    return results && text
+               ? bvs_answer(bvs_results_add_warning(&results->file, text, &error), &error, why)
+               : bvs_refuse_null(why);
+}
+
+size_t bevel_results_warning_count(const bevel_results *results) {
+    return results ? results->file.warning_count : 0;
+}
+
+const char *bevel_results_warning(const bevel_results *results, size_t index) {
+    return index < bevel_results_warning_count(results) ? results->file.warnings[index] : NULL;
+}
+
 bevel_error bevel_results_write(const bevel_results *results, const char *path,
                                 bevel_message *why) {
     bvs_error error;

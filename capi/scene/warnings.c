@@ -1,15 +1,76 @@
 #include "capi/scene/warnings.h"
 
-#include "scene/space.h"
-
+#include <bevel/probe.h>
 #include <stdio.h>
 
-static bool grid_holds(const bvs_grid *grid, const bv_vec rows[3], const double point[3],
-                       bvs_space space) {
-    const bv_vec offset = bv_sub(bvs_to_ras(bv_vec_from(point), space), bvs_grid_axis(grid, 3));
+/* A start on the surface lies just outside the box of the voxels' centres. In millimetres. */
+static const double SURFACE_ALLOWANCE = 3;
+
+/* Scaled about the origin, with x and y negated if it is taken for LPS. */
+static bvs_box mended(bvs_box box, double scale, bvs_space space) {
+    const bv_vec a = bvs_to_ras(bv_scale(box.low, scale), space),
+                 b = bvs_to_ras(bv_scale(box.high, scale), space);
+    return (bvs_box){bvs_lower_corner(a, b), bvs_upper_corner(a, b)};
+}
+
+/* NULL if the two meet as they are, and "" if no usual slip explains why they don't. */
+static const char *likely_slip(bvs_box box, bvs_box expected) {
+    static const struct {
+        double scale;
+        bvs_space space;
+        const char *slip;
+    } slips[] = {
+        {1, BVS_SPACE_RAS, NULL},
+        {1, BVS_SPACE_LPS, ". With x and y negated they would meet: is one in LPS, not RAS?"},
+        {1e3, BVS_SPACE_RAS, ". Times 1000 it would meet them: is it in metres, not millimetres?"},
+        {1e3, BVS_SPACE_LPS,
+         ". Times 1000, with x and y negated, it would meet them: is it in metres and in "
+         "LPS, not millimetres and RAS?"},
+        {1e-3, BVS_SPACE_RAS,
+         ". Divided by 1000 it would meet them: are they in metres, not millimetres?"}};
+    if (bvs_box_is_empty(box) || bvs_box_is_empty(expected)) {
+        return NULL;
+    }
+    for (size_t i = 0; i < sizeof slips / sizeof *slips; i++) {
+        if (bvs_boxes_meet(mended(box, slips[i].scale, slips[i].space), expected)) {
+            return slips[i].slip;
+        }
+    }
+    return "";
+}
+
+/* Around its voxels, whole. Empty for a part that is no volume. */
+static bvs_box grid_box(const bvs_content *content) {
+    const bvs_grid *grid = &content->volume.grid;
+    bvs_box box = BVS_EMPTY_BOX;
+    if (content->volume.data) {
+        const size_t corners[3] = {grid->shape[0] + 1, grid->shape[1] + 1, grid->shape[2] + 1};
+        const bvs_grid outer = bvs_grid_window(grid, (bv_vec){-0.5, -0.5, -0.5}, corners);
+        bvs_grid_bounds(&outer, &box.low, &box.high);
+    }
+    return box;
+}
+
+/* These two are false past the last. */
+static bool find_start(const bevel_query *query, size_t index, bv_vec *point) {
+    bevel_start_def start = {.size = sizeof start};
+    const bool exists = bevel_query_start(query, index, &start, NULL) == BEVEL_OK;
+    *point = bv_vec_from(start.pose.position);
+    return exists;
+}
+
+static bool find_goal(const bevel_query *query, size_t index, bv_vec *point) {
+    bevel_goal_def goal = {.size = sizeof goal};
+    const bool exists = bevel_query_goal(query, index, &goal, NULL) == BEVEL_OK;
+    *point = bv_vec_from(goal.position);
+    return exists;
+}
+
+static bool grid_holds(const bvs_grid *grid, bv_vec point, bvs_space space) {
+    double index[3];
+    bv_vec_store(bvs_grid_index(grid, bvs_to_ras(point, space)), index);
     for (int axis = 0; axis < 3; axis++) {
-        const double index = bv_dot(rows[axis], offset);
-        if (index < -0.5 || index > (double)grid->shape[axis] - 0.5) {
+        if (index[axis] < -0.5 || index[axis] > (double)grid->shape[axis] - 0.5) {
             return false;
         }
     }
@@ -18,49 +79,199 @@ static bool grid_holds(const bvs_grid *grid, const bv_vec rows[3], const double 
 
 /* It holds no query's start or goal, but its mirror image would hold both of one. */
 static bool seems_mirrored(const bevel_problem *problem, const bvs_grid *grid) {
-    bv_vec rows[3];
-    bvs_grid_invert(grid, rows);
     bool would_hold = false;
     for (size_t i = 0; i < problem->file.query_count; i++) {
-        const double *start = problem->loaded.queries[i].start.position,
-                     *goal = problem->loaded.queries[i].goal.position;
-        if (grid_holds(grid, rows, start, BVS_SPACE_RAS) ||
-            grid_holds(grid, rows, goal, BVS_SPACE_RAS)) {
+        bv_vec start, goal;
+        if (!find_start(&problem->loaded.queries[i], 0, &start) ||
+            !find_goal(&problem->loaded.queries[i], 0, &goal)) {
+            continue;
+        }
+        if (grid_holds(grid, start, BVS_SPACE_RAS) || grid_holds(grid, goal, BVS_SPACE_RAS)) {
             return false;
         }
-        would_hold |= grid_holds(grid, rows, start, BVS_SPACE_LPS) &&
-                      grid_holds(grid, rows, goal, BVS_SPACE_LPS);
+        would_hold |=
+            grid_holds(grid, start, BVS_SPACE_LPS) && grid_holds(grid, goal, BVS_SPACE_LPS);
     }
     return would_hold;
 }
 
-/* NULL if there is nothing to say. */
-static const char *complaint(const bevel_problem *problem, const bvs_part *part,
-                             const bvs_content *content) {
-    if (part->kind == BVS_PART_MASK && bvs_content_is_empty(content)) {
-        return part->role == BVS_ROLE_INSIDE ? "has no set voxel, so nothing is inside it"
-                                             : "has no set voxel, so it blocks nothing";
-    }
-    return content->volume.data && seems_mirrored(problem, &content->volume.grid)
-               ? "holds no start or goal, but would with x and y negated: is one in LPS, not RAS?"
-               : NULL;
-}
-
-bool bvs_note_warnings(bevel_problem *problem, const bvs_content *contents, bvs_error *error) {
-    bvs_loaded *loaded = &problem->loaded;
-    const size_t count = problem->file.part_count;
-    loaded->warnings = bvs_store_zeros(&loaded->store, count, sizeof(char *), error);
-    for (size_t i = 0; loaded->warnings && i < count; i++) {
-        const bvs_part *part = &problem->file.parts[i];
-        const char *said = complaint(problem, part, &contents[i]);
-        if (said) {
-            char text[BVS_MESSAGE_SIZE];
-            snprintf(text, sizeof text, "%s: %s %s", part->where, part->name, said);
-            loaded->warnings[loaded->warning_count] = bvs_store_text(&loaded->store, text, error);
-            if (!loaded->warnings[loaded->warning_count++]) {
-                return false;
-            }
+/* Around every query's start and goal. */
+static bvs_box query_box(const bevel_problem *problem) {
+    bvs_box box = BVS_EMPTY_BOX;
+    for (size_t i = 0; i < problem->file.query_count; i++) {
+        const bevel_query *query = &problem->loaded.queries[i];
+        bv_vec point;
+        if (find_start(query, 0, &point)) {
+            box = bvs_box_union(box, bvs_box_around(point, query->max_length / 4));
+        }
+        if (find_goal(query, 0, &point)) {
+            box = bvs_box_union(box, bvs_box_around(point, query->max_length / 4));
         }
     }
-    return loaded->warnings != NULL;
+    return box;
+}
+
+static void warn_of_file(bvs_warnings *warnings, const bvs_part *part, const bvs_content *content) {
+    if (content->volume.data) {
+        bvs_warn_of_volume(warnings, part->where, part->name, &content->volume);
+    }
+    if (part->kind == BVS_PART_MASK && content->count == 0) {
+        bvs_warn(warnings, "%s: %s has no set voxel, so %s", part->where, part->name,
+                 part->role == BVS_ROLE_INSIDE ? "nothing is inside it" : "it blocks nothing");
+    }
+    if (content->is_space_assumed) {
+        bvs_warn(warnings,
+                 "%s: %s does not state its coordinate system, so LPS was assumed, as in Slicer. "
+                 "ITK-SNAP and nii2mesh write RAS: give \"space\"",
+                 part->where, part->name);
+    }
+    const bvs_box box = content->volume.data ? grid_box(content) : content->box;
+    const bv_vec sides = bv_sub(box.high, box.low);
+    const double size = bv_max(sides.x, bv_max(sides.y, sides.z));
+    if (size > 0 && (size < 1 || size > 1e4)) {
+        bvs_warn(warnings, "%s: %s is %s%.3g mm across: is it in %s?", part->where, part->name,
+                 size < 1 ? "only " : "", size,
+                 size < 1 ? "metres, not millimetres"
+                          : "micrometres, or in millimetres marked as metres");
+    }
+}
+
+/* The first `inside` mask, else the first volume, other than part `index`; or BVS_NO_INDEX. */
+static size_t reference_for(const bvs_problem *file, const bvs_content *contents, size_t index) {
+    size_t reference = BVS_NO_INDEX;
+    for (size_t i = 0; i < file->part_count; i++) {
+        if (contents[i].volume.data && i != index) {
+            if (file->parts[i].role == BVS_ROLE_INSIDE) {
+                return i;
+            }
+            reference = reference < i ? reference : i;
+        }
+    }
+    return reference;
+}
+
+/* A part is in place if it meets the main volume or is near a query. */
+static void warn_of_place(bevel_problem *problem, const bvs_content *contents, size_t index,
+                          bvs_box queries) {
+    const bvs_part *parts = problem->file.parts, *part = &parts[index];
+    const bvs_content *content = &contents[index];
+    const char *near = likely_slip(content->box, queries);
+    const size_t other = near ? reference_for(&problem->file, contents, index) : BVS_NO_INDEX;
+    const bool has_other = other != BVS_NO_INDEX;
+    const char *slip = has_other ? likely_slip(content->box, grid_box(&contents[other])) : near;
+    if (slip && (has_other || *slip)) {
+        bvs_warn(&problem->loaded.warnings, "%s: %s lies away from the queries%s%s%s", part->where,
+                 part->name, has_other ? " and " : "", has_other ? parts[other].name : "",
+                 *slip ? slip : near);
+    } else if (content->volume.data && seems_mirrored(problem, &content->volume.grid)) {
+        bvs_warn(&problem->loaded.warnings,
+                 "%s: %s holds no start or goal, but would with x and y negated: is one in LPS, "
+                 "not RAS?",
+                 part->where, part->name);
+    }
+}
+
+bvs_box bvs_warn_of_parts(bevel_problem *problem, const bvs_content *contents) {
+    const bvs_box queries = query_box(problem);
+    bvs_box inside = BVS_EMPTY_BOX, grids = BVS_EMPTY_BOX;
+    for (size_t i = 0; i < problem->file.part_count; i++) {
+        const bvs_part *part = &problem->file.parts[i];
+        if (part->source.path) {
+            warn_of_file(&problem->loaded.warnings, part, &contents[i]);
+        }
+        warn_of_place(problem, contents, i, queries);
+        grids = bvs_box_union(grids, grid_box(&contents[i]));
+        inside = part->role == BVS_ROLE_INSIDE ? bvs_box_union(inside, contents[i].box) : inside;
+    }
+    return bvs_box_is_empty(inside) ? grids : inside;
+}
+
+typedef struct survey {
+    bevel_problem *problem;
+    bvs_box expected;
+    const bevel_query *query;
+    const char *name;
+    bevel_probe *probe; /* made when it is first needed */
+} survey;
+
+/* Such as "start 2". */
+typedef struct end_name {
+    char text[32];
+} end_name;
+
+static end_name name_end(const char *kind, size_t index, size_t count) {
+    end_name name;
+    snprintf(name.text, sizeof name.text, count > 1 ? "%s %zu" : "%s", kind, index);
+    return name;
+}
+
+static void warn_of_point(const survey *work, end_name end, bv_vec point) {
+    if (likely_slip(bvs_box_around(point, SURFACE_ALLOWANCE), work->expected)) {
+        bvs_warn(&work->problem->loaded.warnings, "query \"%s\": %s lies outside the volumes%s",
+                 work->name, end.text, likely_slip(bvs_box_around(point, 0), work->expected));
+    }
+}
+
+static double clearance_at(const bevel_probe *probe, bv_vec point) {
+    double clearance = 0;
+    bevel_probe_clearance(probe, (double[]){point.x, point.y, point.z}, 1, &clearance, NULL, NULL);
+    return clearance;
+}
+
+/* Near the origin, a goal's mirror image can lie within the volumes too. A query that libbevel
+ * refuses is left for planning to report. */
+static void warn_of_blocked_goal(survey *work, end_name end, bv_vec point) {
+    bvs_loaded *loaded = &work->problem->loaded;
+    const bv_vec mirrored = bvs_to_ras(point, BVS_SPACE_LPS);
+    if (!bvs_boxes_meet(bvs_box_around(point, 0), work->expected) ||
+        !bvs_boxes_meet(bvs_box_around(mirrored, 0), work->expected)) {
+        return;
+    }
+    if (!work->probe) {
+        loaded->warnings.is_short_of_memory |=
+            bevel_probe_create(loaded->world, work->query, &work->probe, NULL) ==
+            BEVEL_ERROR_MEMORY;
+    }
+    if (work->probe && clearance_at(work->probe, point) < 0 &&
+        clearance_at(work->probe, mirrored) > 0) {
+        bvs_warn(&loaded->warnings,
+                 "query \"%s\": %s is blocked, but with x and y negated it would be clear: is it "
+                 "in LPS, not RAS?",
+                 work->name, end.text);
+    }
+}
+
+/* The starts of a cone share a position, and count as one. */
+static void warn_of_query(survey *work) {
+    const size_t starts = bevel_query_start_count(work->query),
+                 goals = bevel_query_goal_count(work->query);
+    bv_vec point, last = {0};
+    for (size_t i = 0; i < starts; i++, last = point) {
+        if (find_start(work->query, i, &point) && (i == 0 || bv_distance(point, last) > 0)) {
+            warn_of_point(work, name_end("start", i, starts), point);
+        }
+    }
+    for (size_t i = 0; i < goals; i++) {
+        if (find_goal(work->query, i, &point)) {
+            warn_of_point(work, name_end("goal", i, goals), point);
+            warn_of_blocked_goal(work, name_end("goal", i, goals), point);
+        }
+    }
+    bevel_probe_destroy(work->probe);
+}
+
+bevel_error bvs_warn_of_queries(bevel_problem *problem, bvs_box expected, bevel_message *why) {
+    const bevel_query *queries = problem->loaded.queries;
+    if (queries->max_length < 1 || queries->min_radius < 1) {
+        bvs_warn(&problem->loaded.warnings,
+                 "the needle is %g mm long and its least radius is %g mm: are they in metres, not "
+                 "millimetres?",
+                 queries->max_length, queries->min_radius);
+    }
+    for (size_t i = 0; i < problem->file.query_count; i++) {
+        warn_of_query(
+            &(survey){problem, expected, &queries[i], problem->file.queries[i].name, NULL});
+    }
+    bvs_error error;
+    return bvs_answer(bvs_warnings_end(&problem->loaded.warnings, &error), &error, why);
 }

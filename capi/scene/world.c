@@ -86,10 +86,10 @@ bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_add_fn add
     }
     bevel_error code = create_world(problem, threads, why);
     if (code == BEVEL_OK) {
-        code = bvs_answer(bvs_contents_read(file, threads, contents, &error) &&
-                              bvs_note_warnings(problem, contents, &error),
-                          &error, why);
+        code = bvs_answer(bvs_contents_read(file, threads, contents, &error), &error, why);
     }
+    const bvs_box expected =
+        code == BEVEL_OK ? bvs_warn_of_parts(problem, contents) : BVS_EMPTY_BOX;
     bevel_message cause = {""};
     if (code == BEVEL_OK && add && (code = add(user, problem->loaded.world, &cause)) != BEVEL_OK) {
         bvs_refuse(why, code, "%s", cause.text);
@@ -102,7 +102,9 @@ bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_add_fn add
         bvs_content_destroy(&contents[i]);
     }
     free(contents);
-    return code != BEVEL_OK ? code
-                            : blame_file(bevel_world_finish(problem->loaded.world, &cause),
-                                         file->path, &cause, why);
+    if (code == BEVEL_OK) {
+        code =
+            blame_file(bevel_world_finish(problem->loaded.world, &cause), file->path, &cause, why);
+    }
+    return code != BEVEL_OK ? code : bvs_warn_of_queries(problem, expected, why);
 }

@@ -1,23 +1,27 @@
 #include "scene/problem/contents.h"
 
 #include "scene/parallel.h"
+#include "scene/quaternion.h"
+#include "scene/volume/extent.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
-static bool read_model(const bvs_part *part, bvs_solid **solid, bvs_error *error) {
+static bool read_model(const bvs_part *part, bvs_content *content, bvs_error *error) {
+    bvs_solid **solid = &content->solid;
     const char *path = part->source.path;
     bvs_mesh mesh;
     if (!bvs_mesh_read(path, part->space, part->scale, &mesh, error)) {
         return false;
     }
+    content->is_space_assumed = mesh.is_space_assumed;
     const bool made =
-        part->kind == BVS_PART_MESH
-            ? bvs_solid_from_mesh(&mesh, part->surface_only, path, solid, error)
-            : bvs_solid_from_hull(mesh.vertices, mesh.vertex_count, path, solid, error);
+        (!part->source.placement || bvs_mesh_place(&mesh, part->source.placement, error)) &&
+        (part->kind == BVS_PART_MESH
+             ? bvs_solid_from_mesh(&mesh, part->surface_only, path, solid, error)
+             : bvs_solid_from_hull(mesh.vertices, mesh.vertex_count, path, solid, error));
     bvs_mesh_destroy(&mesh);
     return made;
 }
@@ -34,15 +38,50 @@ static bool read_part(const bvs_part *part, bvs_content *content, bvs_error *err
         return bvs_map_read(&part->source, &content->volume, error);
     case BVS_PART_MESH:
     case BVS_PART_CONVEX:
-        return read_model(part, &content->solid, error);
+        return read_model(part, content, error);
     default:
         return true;
+    }
+}
+
+static bvs_box box_of_box(const bvs_part *part) {
+    const double *half = part->half_extents;
+    bvs_box box = BVS_EMPTY_BOX;
+    for (int corner = 0; corner < 8; corner++) {
+        const bv_vec offset = {corner & 1 ? half[0] : -half[0], corner & 2 ? half[1] : -half[1],
+                               corner & 4 ? half[2] : -half[2]};
+        const bv_vec point = bv_add(bv_vec_from(part->centre.position),
+                                    bvs_quaternion_rotate(part->centre.quaternion, offset));
+        box = bvs_box_union(box, bvs_box_around(point, 0));
+    }
+    return box;
+}
+
+static void measure(const bvs_part *part, bvs_content *content) {
+    content->box = BVS_EMPTY_BOX;
+    if (content->solid) {
+        const bvs_solid_summary solid = bvs_solid_summarise(content->solid);
+        content->box = (bvs_box){solid.low, solid.high};
+        content->count = solid.triangles;
+    } else if (part->kind == BVS_PART_MASK) {
+        const bvs_extent extent = bvs_mask_extent(&content->volume);
+        content->box = extent.voxels > 0 ? (bvs_box){extent.low, extent.high} : BVS_EMPTY_BOX;
+        content->count = extent.voxels;
+    } else if (part->kind == BVS_PART_MAP) {
+        bvs_grid_bounds(&content->volume.grid, &content->box.low, &content->box.high);
+    } else if (part->kind == BVS_PART_BOX) {
+        content->box = box_of_box(part);
+    } else if (part->role == BVS_ROLE_OBSTACLE) {
+        content->box =
+            bvs_box_union(bvs_box_around(bv_vec_from(part->centre.position), part->radius),
+                          bvs_box_around(bv_vec_from(part->to), part->radius));
     }
 }
 
 bool bvs_content_read(const bvs_part *part, bvs_content *content, bvs_error *error) {
     *content = (bvs_content){0};
     if (read_part(part, content, error)) {
+        measure(part, content);
         return true;
     }
     *content = (bvs_content){0};
@@ -55,12 +94,6 @@ void bvs_content_destroy(bvs_content *content) {
         bvs_solid_destroy(content->solid);
     }
     *content = (bvs_content){0};
-}
-
-bool bvs_content_is_empty(const bvs_content *mask) {
-    const uint8_t *bytes = mask->volume.data;
-    const size_t size = (bvs_grid_voxels(&mask->volume.grid) + 7) / 8;
-    return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
 }
 
 typedef struct job {

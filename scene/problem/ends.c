@@ -19,6 +19,7 @@ typedef struct finder {
     origin *origins;
     size_t total;
     bvs_store *store;
+    bvs_warnings *warnings;
     bvs_error *error;
 } finder;
 
@@ -33,33 +34,46 @@ static const bvs_point *selected(const selection *points, size_t index) {
     return points->many ? &points->many[index] : &points->one;
 }
 
-static bool read_centroid(const bvs_volume_source *source, bvs_point *point, bvs_error *error) {
+static bool read_centroid(finder *work, const bvs_place *place, bvs_point *point) {
+    const char *path = place->source.path;
     bvs_volume mask;
-    if (!bvs_mask_read(source, &mask, error)) {
+    if (!bvs_mask_read(&place->source, &mask, work->error)) {
         return false;
     }
     const bvs_extent extent = bvs_mask_extent(&mask);
+    if (extent.voxels > 0) {
+        bvs_warn_of_centroid(work->warnings, place->where, path, &mask, extent.centroid);
+    }
     bvs_volume_destroy(&mask);
     *point = (bvs_point){.placed = true, .position = extent.centroid};
     return extent.voxels > 0 ||
-           bvs_fail_input(error, "%s: no voxel is set, so it has no centroid", source->path);
+           bvs_fail_input(work->error, "%s: no voxel is set, so it has no centroid", path);
 }
 
-static bool select_read(origin *from, const bvs_place *place, selection *points, bvs_error *error) {
-    const char *path = place->source.path;
+static bool read_points(finder *work, const bvs_place *place, bvs_points *points) {
+    if (!bvs_points_read(place->source.path, place->space, points, work->error)) {
+        return false;
+    }
+    bvs_warn_of_points(work->warnings, place->where, place->source.path, points);
+    return true;
+}
+
+static bool select_read(finder *work, const bvs_place *place, selection *points) {
+    origin *from = &work->origins[place->origin];
     if (place->kind == BVS_PLACE_CENTROID) {
-        from->is_read = from->is_read || read_centroid(&place->source, &from->centroid, error);
+        from->is_read = from->is_read || read_centroid(work, place, &from->centroid);
         points->one = from->centroid;
         return from->is_read;
     }
-    from->is_read = from->is_read || bvs_points_read(path, place->space, &from->points, error);
+    from->is_read = from->is_read || read_points(work, place, &from->points);
     if (from->is_read && place->all) {
         points->many = from->points.items;
         points->count = from->points.count;
         return true;
     }
     const bvs_point *point = NULL;
-    if (!from->is_read || !bvs_points_choose(&from->points, path, place->label, &point, error)) {
+    if (!from->is_read ||
+        !bvs_points_choose(&from->points, place->source.path, place->label, &point, work->error)) {
         return false;
     }
     points->one = *point;
@@ -68,8 +82,7 @@ static bool select_read(origin *from, const bvs_place *place, selection *points,
 
 static bool select_points(finder *work, const bvs_place *place, selection *points) {
     *points = (selection){.count = 1, .one = {.placed = true, .position = place->position}};
-    if (place->kind != BVS_PLACE_POSITION &&
-        !select_read(&work->origins[place->origin], place, points, work->error)) {
+    if (place->kind != BVS_PLACE_POSITION && !select_read(work, place, points)) {
         return bvs_fail_within(work->error, "%s", place->where);
     }
     for (size_t i = 0; i < points->count; i++) {
@@ -238,8 +251,9 @@ static bool find_all(finder *work, bevel_query *all) {
     return true;
 }
 
-bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_error *error) {
-    finder work = {.problem = problem, .store = store, .error = error};
+bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_warnings *warnings,
+                           bvs_error *error) {
+    finder work = {.problem = problem, .store = store, .warnings = warnings, .error = error};
     work.origins = bvs_store_zeros(store, problem->origin_count, sizeof(origin), error);
     if (!work.origins) {
         return NULL;

@@ -3,8 +3,10 @@
 #define BVS_PROBLEM_ENDS_H
 
 #include "scene/problem/problem.h"
+#include "scene/warnings/warnings.h"
 
 /* The problem's queries, whole, in `store`; NULL on failure. Each file is read once. */
-bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_error *error);
+bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_warnings *warnings,
+                           bvs_error *error);
 
 #endif

@@ -24,9 +24,10 @@ static bool read_mask(bvs_problem *problem, const bvs_node *node, bvs_part *part
 
 static bool read_model(bvs_problem *problem, const bvs_node *node, bvs_part *part) {
     part->scale = 1;
-    return bvs_node_object(node, part->kind == BVS_PART_MESH ? "mesh space scale surface_only name"
-                                                             : "convex space scale name") &&
-           bvs_get_path(problem, node, bvs_part_kind_name(part->kind), &part->source.path) &&
+    return bvs_node_object(node, part->kind == BVS_PART_MESH
+                                     ? "mesh placement space scale surface_only name"
+                                     : "convex placement space scale name") &&
+           bvs_get_placed_file(problem, node, bvs_part_kind_name(part->kind), &part->source) &&
            bvs_get_space(node, &part->space) &&
            bvs_get_number(node, "scale", BVS_OPTIONAL, BVS_POSITIVE, &part->scale) &&
            bvs_get_flag(node, "surface_only", &part->surface_only);
@@ -68,7 +69,7 @@ static bool read_primitive(const bvs_node *shape, bvs_part *part) {
 static bool read_obstacle(bvs_problem *problem, const bvs_node *node, bvs_part *part) {
     int kind = 0;
     if (!bvs_node_object(node, SHAPE_KEYS " name labels segments transform entry_clearing space "
-                                          "scale surface_only") ||
+                                          "scale surface_only placement") ||
         !bvs_node_one_of(node, SHAPE_KEYS, BVS_REQUIRED, &kind)) {
         return false;
     }
@@ -120,13 +121,13 @@ static bool name_part(bvs_problem *problem, const bvs_node *node, bvs_part *part
 }
 
 static bool read_cost_type(const bvs_node *node, bool may_sum, int *type) {
-    return bvs_node_object(node, "type weight file floor transform reach terms") &&
+    return bvs_node_object(node, "type weight file floor transform placement reach terms") &&
            bvs_get_word(node, "type", BVS_REQUIRED,
                         may_sum ? "length map clearance sum" : "length map clearance", type);
 }
 
 static bool read_term(bvs_problem *problem, const bvs_node *node, bvs_part *part) {
-    static const char *const keys[] = {"type weight", "type weight file floor transform",
+    static const char *const keys[] = {"type weight", "type weight file floor transform placement",
                                        "type weight reach"};
     int type = 0;
     if (!read_cost_type(node, false, &type)) {

@@ -101,10 +101,17 @@ bool bvs_get_path(bvs_problem *problem, const bvs_node *object, const char *key,
     return *path && bvs_names_add(&problem->files, *path, 0, object->error);
 }
 
+bool bvs_get_placed_file(bvs_problem *problem, const bvs_node *object, const char *key,
+                         bvs_volume_source *source) {
+    return bvs_get_path(problem, object, key, &source->path) &&
+           (!bvs_node_has(object, "placement") ||
+            bvs_get_path(problem, object, "placement", &source->placement));
+}
+
 bool bvs_get_volume_source(bvs_problem *problem, const bvs_node *object, const char *key,
                            bvs_volume_source *source) {
     int which = -1;
-    if (!bvs_get_path(problem, object, key, &source->path) ||
+    if (!bvs_get_placed_file(problem, object, key, source) ||
         !bvs_get_word(object, "transform", BVS_OPTIONAL, "sform qform", &which)) {
         return false;
     }

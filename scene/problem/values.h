@@ -12,7 +12,7 @@
 #define BVS_LENGTH ((bvs_range){1e-6, BVS_MAX_LENGTH, false, false})
 
 /* The keys that bvs_get_mask_source reads. */
-#define BVS_MASK_KEYS "mask labels segments transform"
+#define BVS_MASK_KEYS "mask labels segments transform placement"
 
 bool bvs_node_point(const bvs_node *node, bv_vec *point);
 bool bvs_get_point(const bvs_node *object, const char *key, bv_vec *point);
@@ -31,7 +31,11 @@ bool bvs_get_name(bvs_problem *problem, const bvs_node *object, const char *key,
 /* A path from the problem file's folder. It is added to the problem's files. */
 bool bvs_get_path(bvs_problem *problem, const bvs_node *object, const char *key, const char **path);
 
-/* The file under `key`, and "transform". */
+/* The file under `key`, and "placement". */
+bool bvs_get_placed_file(bvs_problem *problem, const bvs_node *object, const char *key,
+                         bvs_volume_source *source);
+
+/* The same, and "transform". */
 bool bvs_get_volume_source(bvs_problem *problem, const bvs_node *object, const char *key,
                            bvs_volume_source *source);
 bool bvs_get_mask_source(bvs_problem *problem, const bvs_node *object, bvs_volume_source *source);

@@ -186,6 +186,18 @@ static bool read_entry(bvs_results *results, const bvs_node *node) {
            bvs_fail_within(node->error, "%s", where);
 }
 
+/* Another writer may have used this key otherwise, so whatever is no text is passed over. */
+static bool read_warnings(bvs_results *results, const bvs_node *root) {
+    const json_t *list = json_object_get(root->value, "warnings");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const char *text = json_string_value(json_array_get(list, i));
+        if (text && !bvs_results_add_warning(results, text, root->error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool read_root(bvs_results *results, const bvs_node *root) {
     drop_blanks(root->value);
     const bvs_node list = bvs_node_child(root, "results");
@@ -200,7 +212,7 @@ static bool read_root(bvs_results *results, const bvs_node *root) {
         read_text(results, root, "kernel", &results->kernel) &&
         read_count(root, "threads", INDEX, &threads) &&
         bvs_get_number(root, "load_seconds", BVS_OPTIONAL, ANY, &results->load_seconds) &&
-        bvs_node_list(&list, 0, BVS_MAX_RESULTS, &count);
+        read_warnings(results, root) && bvs_node_list(&list, 0, BVS_MAX_RESULTS, &count);
     results->threads = (int)threads;
     return read;
 }

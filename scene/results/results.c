@@ -1,6 +1,8 @@
 #include "scene/results/results.h"
 
 #include "scene/array.h"
+
+#include "scene/array.h"
 #include "scene/results/forecast.h"
 
 #include <string.h>
@@ -136,7 +138,22 @@ bool bvs_results_append(bvs_results *results, const bvs_entry *entry, bvs_error 
     return true;
 }
 
+bool bvs_results_add_warning(bvs_results *results, const char *text, bvs_error *error) {
+    const char **list = bvs_make_room(results->warnings, results->warning_count,
+                                      &results->warning_room, sizeof *list);
+    if (!list) {
+        return bvs_fail_memory(error);
+    }
+    results->warnings = list;
+    if (!keep_reason(results, &text, error)) {
+        return false;
+    }
+    list[results->warning_count++] = text;
+    return true;
+}
+
 void bvs_results_destroy(bvs_results *results) {
+    free(results->warnings);
     free(results->entries);
     bvs_names_destroy(&results->names);
     bvs_store_destroy(&results->store);

@@ -26,6 +26,8 @@ typedef struct bvs_results {
     const char *planner, *kernel;
     int threads;
     double load_seconds;
+    const char **warnings;
+    size_t warning_count, warning_room;
     bvs_entry *entries;
     size_t count, room;
     bvs_names names;
@@ -37,6 +39,8 @@ bool bvs_results_keep(bvs_results *results, bevel_result *outcome, bvs_error *er
 
 /* Copies the name, which must be new. The entry's outcomes must be in the store already. */
 bool bvs_results_append(bvs_results *results, const bvs_entry *entry, bvs_error *error);
+
+bool bvs_results_add_warning(bvs_results *results, const char *text, bvs_error *error);
 
 /* Refuses text that is not UTF-8. */
 bool bvs_results_keep_text(bvs_results *results, const char *what, const char **text,

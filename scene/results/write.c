@@ -124,6 +124,14 @@ static bool print_member(FILE *file, const char *key, json_t *value, bvs_error *
     return bvs_json_print(file, value, error);
 }
 
+static json_t *warnings_json(const bvs_results *results) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < results->warning_count; i++) {
+        bvs_json_append(&list, json_string(results->warnings[i]));
+    }
+    return list;
+}
+
 /* One entry at a time and one to a line, so that a large run needs no large tree. */
 static bool print_results(FILE *file, const bvs_results *results, bvs_error *error) {
     fputs("{\"format\": 1", file);
@@ -133,7 +141,8 @@ static bool print_results(FILE *file, const bvs_results *results, bvs_error *err
         (!results->kernel || print_member(file, "kernel", json_string(results->kernel), error)) &&
         (!results->threads ||
          print_member(file, "threads", json_integer(results->threads), error)) &&
-        print_member(file, "load_seconds", json_real(results->load_seconds), error);
+        print_member(file, "load_seconds", json_real(results->load_seconds), error) &&
+        (!results->warning_count || print_member(file, "warnings", warnings_json(results), error));
     fputs(", \"results\": [", file);
     for (size_t i = 0; printed && i < results->count; i++) {
         fputs(i ? ",\n  " : "\n  ", file);

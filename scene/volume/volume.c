@@ -65,6 +65,13 @@ void bvs_grid_invert(const bvs_grid *grid, bv_vec rows[3]) {
     }
 }
 
+bv_vec bvs_grid_index(const bvs_grid *grid, bv_vec point) {
+    bv_vec rows[3];
+    bvs_grid_invert(grid, rows);
+    const bv_vec step = bv_sub(point, bvs_grid_axis(grid, 3));
+    return (bv_vec){bv_dot(rows[0], step), bv_dot(rows[1], step), bv_dot(rows[2], step)};
+}
+
 bvs_grid bvs_grid_window(const bvs_grid *grid, bv_vec first, const size_t shape[3]) {
     bvs_grid window = *grid;
     double origin[3];

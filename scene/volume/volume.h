@@ -92,6 +92,9 @@ bool bvs_grid_check(const bvs_grid *grid, const char *name, bvs_error *error);
 /* The rows of the matrix that turns a step in the world into a step in indices. */
 void bvs_grid_invert(const bvs_grid *grid, bv_vec rows[3]);
 
+/* The indices, not rounded, of a point. */
+bv_vec bvs_grid_index(const bvs_grid *grid, bv_vec point);
+
 /* The same grid, with the voxel at the indices `first` as its first, and this shape. */
 bvs_grid bvs_grid_window(const bvs_grid *grid, bv_vec first, const size_t shape[3]);
 

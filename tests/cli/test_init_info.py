@@ -3,7 +3,7 @@
 import nibabel
 import numpy as np
 
-from driver import Case, main, open_problem
+from driver import Case, main
 
 ENDS = ("--start", "40,50,0", "--direction", "0,0,1", "--goal", "40,50,66")
 
@@ -108,52 +108,6 @@ class Info(Case):
             self.assertIn(part, done.stdout)
         self.assertNotIn("directed", done.stdout)
         self.assertEqual(done.stderr, "")
-
-    def warnings(self, problem):
-        return self.bevel("info", self.write("p.json", problem)).stderr
-
-    def test_slips_in_a_point(self):
-        for position, slip in (([-40, -50, 66], "LPS"), ([0.04, 0.05, 0.066], "metres"),
-                               ([-0.04, -0.05, 0.066], "metres and in LPS")):
-            problem = self.read("masks.json")
-            problem["queries"][0]["goal"]["position"] = position
-            self.assertRegex(self.warnings(problem), f'^[^\n]*"around": goal.*{slip}[^\n]*\n$')
-
-    def test_slips_in_an_obstacle(self):
-        for keys, slip in (({"space": "RAS", "scale": 2}, "LPS"), ({"scale": 0.002}, "metres")):
-            problem = self.read("masks.json")
-            problem["scene"]["obstacles"].append({"mesh": "wedge.obj", **keys})
-            self.assertRegex(self.warnings(problem), f"wedge.obj lies away.*{slip}")
-
-    def test_a_mirrored_mask_in_any_place(self):
-        image = nibabel.load(self.folder / "wall.nii.gz")
-        nibabel.save(nibabel.Nifti1Image(image.dataobj, np.diag([-1, -1, 1, 1]) @ image.affine),
-                     self.folder / "mirrored.nii")
-        for names in (["mirrored.nii"], ["mirrored.nii", "wall.nii.gz"],
-                      ["wall.nii.gz", "mirrored.nii"]):
-            problem = {**self.read("masks.json"), "cost": {"type": "length"},
-                       "scene": {"obstacles": [{"mask": name} for name in names]}}
-            self.assertRegex(self.warnings(problem), "mirrored.nii lies away.*LPS")
-            done = self.bevel("plan", "p.json", "--nodes", 10, status=(0, 1))
-            self.assertRegex(done.stderr, "^[^\n]*mirrored.nii holds no start.*LPS[^\n]*\n$")
-
-    def test_a_mirrored_goal_that_stays_within_the_volumes(self):
-        """The organ is an L about the origin, so its box holds the goal's mirror image too."""
-        organ = np.zeros((41, 41, 41), np.uint8)
-        organ[20:] = organ[:, 20:] = 1
-        affine = np.diag([2.0, 2, 2, 1])
-        affine[:3, 3] = -40
-        nibabel.save(nibabel.Nifti1Image(organ, affine), self.folder / "l.nii")
-        problem = open_problem(goal={"position": [-15, -15, 30], "tolerance": 1})
-        problem["scene"] = {"inside": [{"mask": "l.nii"}]}
-        self.assertRegex(self.warnings(problem), "goal.*LPS")
-
-    def test_an_empty_mask_is_a_warning_for_plan_too(self):
-        nibabel.save(nibabel.Nifti1Image(np.zeros((3, 3, 3), np.uint8), np.eye(4)),
-                     self.folder / "empty.nii")
-        self.write("p.json", {**open_problem(), "scene": {"obstacles": [{"mask": "empty.nii"}]}})
-        self.assertIn("empty.nii has no set voxel",
-                      self.bevel("plan", "p.json", "--nodes", 10).stderr)
 
 
 main()

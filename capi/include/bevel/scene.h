@@ -90,7 +90,8 @@ BEVEL_API size_t bevel_problem_part_count(const bevel_problem *problem);
 BEVEL_API bevel_error bevel_problem_part(bevel_problem *problem, size_t index, bevel_part *part,
                                          bevel_message *why);
 
-/* Sentences about input that is legal but probably a slip, such as an empty mask. Show them. */
+/* Sentences about input that is legal but probably a slip, such as an empty mask. Loading finds
+ * them, and docs/warnings.md lists them. Show them. */
 BEVEL_API size_t bevel_problem_warning_count(const bevel_problem *problem);
 BEVEL_API const char *bevel_problem_warning(const bevel_problem *problem, size_t index);
 
@@ -145,6 +146,12 @@ BEVEL_API bevel_error bevel_results_add(bevel_results *results, const char *name
 /* Appends a search's result, with its alternatives and its ranked starts. */
 BEVEL_API bevel_error bevel_results_add_search(bevel_results *results, const char *name,
                                                const bevel_search *search, bevel_message *why);
+
+/* The problem's warnings, which stay with the plans that were made in spite of them. */
+BEVEL_API bevel_error bevel_results_add_warning(bevel_results *results, const char *text,
+                                                bevel_message *why);
+BEVEL_API size_t bevel_results_warning_count(const bevel_results *results);
+BEVEL_API const char *bevel_results_warning(const bevel_results *results, size_t index);
 
 BEVEL_API bevel_error bevel_results_write(const bevel_results *results, const char *path,
                                           bevel_message *why);

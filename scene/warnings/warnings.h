@@ -1,0 +1,36 @@
+/* Sentences about input that is legal, but probably a slip. docs/warnings.md lists them. */
+#ifndef BVS_WARNINGS_H
+#define BVS_WARNINGS_H
+
+#include "scene/points/points.h"
+#include "scene/store.h"
+#include "scene/volume/volume.h"
+
+enum { BVS_MAX_WARNINGS = 100 };
+
+/* All zeros is an empty list. */
+typedef struct bvs_warnings {
+    const char *items[BVS_MAX_WARNINGS + 1];
+    size_t count, left_out;
+    bool is_short_of_memory;
+    bvs_store store;
+} bvs_warnings;
+
+/* A repeat is dropped. A failure to allocate is kept for bvs_warnings_end. */
+__attribute__((format(printf, 2, 3))) void bvs_warn(bvs_warnings *warnings, const char *format,
+                                                    ...);
+
+/* After the last: says how many were past the limit, and fails if memory was short. */
+bool bvs_warnings_end(bvs_warnings *warnings, bvs_error *error);
+void bvs_warnings_destroy(bvs_warnings *warnings);
+
+/* What the readers doubted in a file. `where` is its key in the problem file, and `name` its name.
+ */
+void bvs_warn_of_volume(bvs_warnings *warnings, const char *where, const char *name,
+                        const bvs_volume *volume);
+void bvs_warn_of_points(bvs_warnings *warnings, const char *where, const char *name,
+                        const bvs_points *points);
+void bvs_warn_of_centroid(bvs_warnings *warnings, const char *where, const char *name,
+                          const bvs_volume *mask, bv_vec centroid);
+
+#endif
