@@ -1,18 +1,41 @@
 # Checks the theories and compiles bevel-verify, in the current folder: make -f THIS [Name.vo].
-# Coq writes beside its input, so it gets copies.
+# Coq and OCaml write beside their input, so they get copies.
 here := $(dir $(lastword $(MAKEFILE_LIST)))
 theories := $(notdir $(wildcard $(here)*.v $(here)../coq/*.v))
+driver := $(notdir $(wildcard $(here)driver/*.ml))
+
+coqc := coqc -q -noglob -w -ambiguous-paths -Q . Bevel
+ocamlopt := ocamlfind ocamlopt -package zarith,yojson -inline 100 -I extracted
+WARNINGS ?= -w +a-4-40-41-42-44-45-70
+GUNZIP ?= gunzip.o
 
 .DELETE_ON_ERROR:
 .SECONDARY:
 
+bevel-verify: extracted/proved.cmxa $(driver) $(GUNZIP)
+	$(ocamlopt) $(WARNINGS) -linkpkg $< $$(ocamlfind ocamldep -sort $(driver)) \
+	    $(GUNZIP) -cclib -lisal -o $@
+
+extracted/proved.cmxa: Extract.vo
+	$(ocamlopt) -w -a -a $$(ocamlfind ocamldep -I extracted -sort extracted/*.ml) -o $@
+
+Extract.vo: Extract.v
+	@rm -rf extracted && mkdir extracted
+	$(coqc) $<
+	@rm extracted/*.mli
+
+gunzip.o: $(here)driver/gunzip.c
+	$(ocamlopt) -c $<
+
+%.ml: $(here)driver/%.ml
+	@cp $< $@
 %.v: $(here)%.v
 	@cp $< $@
 %.v: $(here)../coq/%.v
 	@cp $< $@
 
 %.vo: %.v
-	coqc -q -noglob -w -ambiguous-paths -Q . Bevel $<
+	$(coqc) $<
 
 depends.mk: $(theories)
 	@coqdep -Q . Bevel $^ >$@

@@ -11,9 +11,8 @@ Variable depth : nat.
 
 (** * Cones *)
 
-Definition cone_test c :=
-  let Axis := of_point (cone_axis c) in
-  let Angle := iadd (iradians (half_angle_deg c)) (of_Q slack) in
+Definition angle_test Axis degrees :=
+  let Angle := iadd (iradians degrees) (of_Q slack) in
   let Least := imul (m_cos (turning depth Angle)) (bnorm Axis) in
   let usable := ilt (whole 0) (bnorm Axis) && ile (whole 0) Angle in
   let all_round := ile (iradians 180) Angle in
@@ -31,12 +30,13 @@ Qed.
 Lemma dot_mix e a u b v : dot e (mix a u b v) = a * dot e u + b * dot e v.
 Proof. unfold mix; coords; ring. Qed.
 
-Lemma cone_proves c : proves (cone_test c) (fun t => points_within slack c (z_axis t)).
+Lemma angle_proves Axis axis degrees : holds Axis axis -> proves (angle_test Axis degrees)
+  (fun t => 0 < norm axis /\ acos (dot axis (z_axis t) / norm axis) <= radians degrees + slack).
 Proof.
-  intros L T t k h u ((long & wide)%andb_prop & passed)%andb_prop (_ & _ & _ & part)%climbs_top (_ & ? & _ & ?) range.
-  destruct (part u range) as (_ & _ & ? & ?); set (angle := radians (half_angle_deg c) + slack).
-  assert (angle_in : has (iadd (iradians (half_angle_deg c)) (of_Q slack)) angle) by (unfold angle; enclose).
-  apply ilt_true with (x := 0) (y := norm (cone_axis c)) in long; [|enclose..].
+  intros ? L T t k h u ((long & wide)%andb_prop & passed)%andb_prop (_ & _ & _ & part)%climbs_top (_ & ? & _ & ?) range.
+  destruct (part u range) as (_ & _ & ? & ?); set (angle := radians degrees + slack).
+  assert (angle_in : has (iadd (iradians degrees) (of_Q slack)) angle) by (unfold angle; enclose).
+  apply ilt_true with (x := 0) (y := norm axis) in long; [|enclose..].
   apply ile_true with (x := 0) (y := angle) in wide; [|enclose..].
   split; [easy|]; fold angle; apply orb_prop in passed as [all_round | near].
   - apply ile_true with (x := radians 180) (y := angle) in all_round; [|enclose..].
@@ -45,6 +45,11 @@ Proof.
     unfold Rdiv; rewrite Rmult_assoc, Rinv_l, Rmult_1_r by lra; cbn [advanced z_axis]; rewrite dot_mix.
     destruct (turning_has depth _ _ angle_in); apply (ile_true _ _ _ _ near); enclose.
 Qed.
+
+Definition cone_test c := angle_test (of_point (cone_axis c)) (half_angle_deg c).
+
+Lemma cone_proves c : proves (cone_test c) (fun t => points_within slack c (z_axis t)).
+Proof. apply angle_proves, of_point_holds. Qed.
 
 (** * Voxels *)
 
@@ -74,7 +79,7 @@ Proof.
   pose proof (gain_has _ _ _ _ _ _ _ _ ladder_ok inside range offset); set (p := place (advanced t c u)) in *.
   apply ile_true with (x := r * r) (y := dot d d + (dot d (sub p (place t)) + dot d (sub p (place t)))) in passed;
     [|enclose..].
-  apply norm_ge; pose proof (dot_nonneg (sub p (place t))); clearbody p; clear - passed H1; subst d; coords; lra.
+  apply norm_ge; pose proof (dot_nonneg (sub p (place t))) as rest; clearbody p; clear - passed rest; subst d; coords; lra.
 Qed.
 
 (** Pieces are first cut to the length of the reach, which keeps the box of voxels small. *)
@@ -188,15 +193,19 @@ Definition region_test r T :=
 Definition goal_test T g := region_test (goal_region g) T &&
   match goal_cone g with Some c => cone_test c standing T | None => true end.
 
+Lemma region_test_true T t r : encloses T t -> region_test r T = true -> in_region slack r (place t).
+Proof.
+  intros inside there; pose proof (proj1 inside); destruct r as [middle tolerance | m deep]; cbn [in_region].
+  - apply (ile_true _ _ _ _ there); unfold distance; enclose.
+  - apply andb_prop in there as (covered & clear); split; [now apply (surely_covers_true m (i_place T))|].
+    intros v unset; refine (standing_proves _ _ T t (avoids_proves _ _ _ _ _) clear inside v _);
+      [enclose | now rewrite unset].
+Qed.
+
 Lemma goal_test_true T t g : encloses T t -> goal_test T g = true -> reaches slack g t.
 Proof.
-  intros inside (there & aimed)%andb_prop; split.
-  - pose proof (proj1 inside); destruct (goal_region g) as [middle tolerance | m deep]; cbn [in_region].
-    + apply (ile_true _ _ _ _ there); unfold distance; enclose.
-    + apply andb_prop in there as (covered & clear); split; [eapply surely_covers_true; eauto|].
-      intros v unset; refine (standing_proves _ _ T t (avoids_proves _ _ _ _ _) clear inside v _);
-        [enclose | now rewrite unset].
-  - intros c given; rewrite given in aimed; exact (standing_proves _ _ T t (cone_proves c) aimed inside).
+  intros inside (there & aimed)%andb_prop; split; [now apply (region_test_true T)|].
+  intros c given; rewrite given in aimed; exact (standing_proves _ _ T t (cone_proves c) aimed inside).
 Qed.
 
 End Rules.

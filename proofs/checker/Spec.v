@@ -33,6 +33,8 @@ Record goal := Goal { goal_region : region; goal_cone : option cone }.
 (** A position and a quaternion, which need not be a unit. *)
 Record start := Start { start_position : point; start_w : Q; start_xyz : point }.
 Record entry := Entry { entry_position : point; entry_direction : point; inserted : Q }.
+Record surface := Surface {
+  wall : mask; outward : bool; max_angle_deg : Q; smoothing : Q; patch : option region }.
 
 Record problem := Problem {
   min_radius : Q; diameter : Q; max_length : Q; max_turn_deg : Q;
@@ -156,6 +158,21 @@ Record valid (plan : list move_arc) : Prop := {
     points_within (Cone (entry_direction (entered P)) (max_turn_deg P)) (z_axis (tip_at P plan s));
   stays_free : forall s, 0 <= s <= plan_length plan -> free (place (tip_at P plan s));
   arrives : exists g, In g (goals P) /\ reaches g (tip_at P plan (plan_length plan)) }.
+
+(** A query may offer every start on the surface of a mask, or on a patch of it. *)
+Definition on_wall m (v : voxel) := let '(i, j, k) := v in
+  is_set m v = true /\ exists w, is_set m w = false /\
+  In w [(i - 1, j, k); (i + 1, j, k); (i, j - 1, k); (i, j + 1, k); (i, j, k - 1); (i, j, k + 1)]%Z.
+
+Definition is_normal S p n := let g := mask_grid (wall S) in exists near, NoDup near /\
+  (forall v, In v near <-> is_set (wall S) v = true /\ distance (centre g v) p <= 4 * smoothing S + eta) /\
+  let pull v := let d := sub (centre g v) p in scale (exp (- (dot d d * / (2 * smoothing S * smoothing S)))) d in
+  n = scale (if outward S then -1 else 1) (fold_right add (Vector 0 0 0) (map pull near)).
+
+Definition starts_on S := exists v n, let p := centre (mask_grid (wall S)) v in
+  on_wall (wall S) v /\ distance (start_position (from P)) p <= eta /\
+  (forall r, patch S = Some r -> in_region r p) /\ is_normal S p n /\ 0 < norm n /\
+  acos (dot n (z_axis (start_axes (from P))) / norm n) <= radians (max_angle_deg S) + eta.
 
 End Valid.
 

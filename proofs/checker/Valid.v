@@ -6,7 +6,7 @@ Open Scope R_scope.
 
 (** The first rule that could not be proved. *)
 Inductive doubt :=
-| No_orientation | Bad_arc | Too_many_arcs | Too_much_roll | Too_long | Imprecise | Turns_too_far
+| Off_surface | No_orientation | Bad_arc | Too_many_arcs | Too_much_roll | Too_long | Imprecise | Turns_too_far
 | Near_mask (o : obstacle) | Not_inside | Near_shape (s : shape) | Misses_goal.
 
 Definition require (passed : bool) (d : doubt) (rest : unit -> option doubt) := if passed then rest tt else Some d.

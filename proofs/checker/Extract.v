@@ -1,0 +1,13 @@
+(** Writes an OCaml module for each theory, from the definitions that the theorems are about. Integers become Zarith's,
+    by the standard library's rules and the three below, which are trusted. *)
+From Coq Require Import ZArith Extraction ExtrOcamlBasic ExtrOcamlZBigInt.
+From Bevel Require Rational Verify.
+
+Extract Constant Z.leb => "Big_int_Z.le_big_int".
+Extract Constant Z.ltb => "Big_int_Z.lt_big_int".
+Extract Constant Z.sqrt => "Big_int_Z.(fun x -> if sign_big_int x < 0 then zero_big_int else sqrt_big_int x)".
+
+Extraction Blacklist List String Bool Nat Int.
+Cd "extracted".
+Separate Extraction Verify.verify_plan Rational.own_entry.
+Cd "..".

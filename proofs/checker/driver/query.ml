@@ -1,0 +1,88 @@
+(* The needle and the queries of a problem file, as the checker's problems. *)
+open Input
+open Json
+
+let degrees : t -> rational = exact 0. 180.
+let position (node : t) : Vec.t = coordinates 3 (get node "position")
+
+let start_at (position : Vec.t) (quaternion : float array) : Spec.start =
+  { start_position = point position; start_w = rational quaternion.(0);
+    start_xyz = point (Array.sub quaternion 1 3) }
+
+let pose (node : t) : Spec.start =
+  only "position quaternion_wxyz direction toward" node;
+  let place = position node in
+  start_at place @@
+  match List.map (find node) [ "quaternion_wxyz"; "direction"; "toward" ] with
+  | [ Some quaternion; None; None ] -> nonzero 4 quaternion
+  | [ None; Some direction; None ] -> Vec.least_rotation (nonzero 3 direction)
+  | [ None; None; Some aim ] ->
+      only "position" aim;
+      if position aim = place then wrong aim "is the start itself";
+      Vec.least_rotation (Vec.sub (position aim) place)
+  | _ -> wrong node "must have one of quaternion_wxyz, direction and toward"
+
+let surface (node : t) : Spec.surface =
+  only "surface heading max_angle_deg smoothing within" node;
+  let patch within : Spec.region =
+    if has within "mask" then Within (Scene.mask ~beside:"name" within, rational 0.)
+    else (
+      only "centre radius" within;
+      Ball (point (coordinates 3 (get within "centre")), exact 0. 1e6 (get within "radius"))) in
+  if not (List.mem (text (get node "heading")) [ "in"; "out" ]) then
+    not_covered "the heading %s" (text (get node "heading"));
+  { wall = Scene.mask ~beside:"name" (get node "surface");
+    outward = text (get node "heading") = "out";
+    max_angle_deg = degrees (get node "max_angle_deg");
+    smoothing = default (rational 2.) (exact 1e-3 100.) node "smoothing";
+    patch = optional patch node "within" }
+
+type start = Pose of Spec.start | Anywhere_on of Spec.surface
+
+let start (node : t) : start = if has node "surface" then Anywhere_on (surface node) else Pose (pose node)
+
+let goal (node : t) : Spec.goal =
+  let aim = "direction direction_tolerance_deg" in
+  let goal_region : Spec.region =
+    if has node "mask" then
+      Within (Scene.mask ~beside:("name depth " ^ aim) node, default (rational 0.) (exact 0. 1e4) node "depth")
+    else (
+      only ("position tolerance " ^ aim) node;
+      Ball (point (position node), exact 0. 1e4 (get node "tolerance"))) in
+  let cone () : Spec.cone =
+    { cone_axis = point (nonzero 3 (get node "direction"));
+      half_angle_deg = degrees (get node "direction_tolerance_deg") } in
+  { goal_region;
+    goal_cone = (if has node "direction" || has node "direction_tolerance_deg" then Some (cone ()) else None) }
+
+let entry (node : t) : Spec.entry =
+  only "position direction inserted" node;
+  { entry_position = point (position node);
+    entry_direction = point (nonzero 3 (get node "direction"));
+    inserted = exact 0. 1e4 (get node "inserted") }
+
+let one_or_more (read : t -> 'a) (node : t) (key : string) : 'a list =
+  match (find node key, find node (key ^ "s")) with
+  | Some one, None -> [ read one ]
+  | None, Some several -> filled read several
+  | _ -> wrong node (Printf.sprintf "must have one of %s and %ss" key key)
+
+type query = { starts : start list; problem_from : Spec.start -> Spec.problem }
+
+let read (needle : t) (scene : Scene.scene) (terms : Spec.term list) (node : t) : query =
+  only "min_radius diameter max_length max_turn_deg max_arcs min_arc_length max_total_roll_deg" needle;
+  only "name start starts goal goals margin entry" node;
+  let starts = one_or_more start node "start" and goals = one_or_more goal node "goal" in
+  let entry = optional entry node "entry" in
+  let problem_from from : Spec.problem =
+    { min_radius = exact 0.1 1e6 (get needle "min_radius");
+      diameter = exact 0. 100. (get needle "diameter");
+      max_length = exact 1e-6 1e4 (get needle "max_length");
+      max_turn_deg = default (rational 90.) degrees needle "max_turn_deg";
+      max_arcs = Option.map Z.of_int (optional (whole 1. 1e6) needle "max_arcs");
+      min_arc_length = default (rational 0.) (exact 0. 1e4) needle "min_arc_length";
+      max_total_roll_deg = optional (exact 0. 1e6) needle "max_total_roll_deg";
+      margin = default scene.margin (exact 0. 100.) node "margin";
+      obstacles = List.map fst scene.masks; inside = scene.inside; shapes = List.map fst scene.shapes;
+      terms; from; goals; entered = Option.value entry ~default:(Rational.own_entry from) } in
+  { starts; problem_from }
