@@ -6,19 +6,23 @@ driver := $(notdir $(wildcard $(here)driver/*.ml))
 
 coqc := coqc -q -noglob -w -ambiguous-paths -Q . Bevel
 ocamlopt := ocamlfind ocamlopt -package zarith,yojson -inline 100 -I extracted
-WARNINGS ?= -w +a-4-40-41-42-44-45-70
+warnings := -w +a-4-40-41-42-44-45-70 $(if $(filter 1,$(WERROR)),-warn-error +a)
 GUNZIP ?= gunzip.o
 
+.PHONY: all
 .DELETE_ON_ERROR:
 .SECONDARY:
 
+all: bevel-verify $(patsubst $(here)%.v,%.vo,$(wildcard $(here)*.v))
+
 bevel-verify: extracted/proved.cmxa $(driver) $(GUNZIP)
-	$(ocamlopt) $(WARNINGS) -linkpkg $< $$(ocamlfind ocamldep -sort $(driver)) \
+	$(ocamlopt) $(warnings) -linkpkg $< $$(ocamlfind ocamldep -sort $(driver)) \
 	    $(GUNZIP) -cclib -lisal -o $@
 
 extracted/proved.cmxa: Extract.vo
 	$(ocamlopt) -w -a -a $$(ocamlfind ocamldep -I extracted -sort extracted/*.ml) -o $@
 
+# Without their interface files, the extracted modules hide nothing from the optimiser.
 Extract.vo: Extract.v
 	@rm -rf extracted && mkdir extracted
 	$(coqc) $<

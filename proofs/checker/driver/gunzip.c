@@ -17,7 +17,8 @@ value bevel_gunzip_begin(value unit) {
 }
 
 /* Returns how many bytes it wrote, which is fewer than fit only at the end of the file; or -1 if
- * the file is cut short or damaged. `packed` is under 4 GiB, and may have moved since the last call.
+ * the file is cut short or damaged. `packed` is under 4 GiB, and may have moved since the last
+ * call.
  */
 value bevel_gunzip_fill(value packed, value buffer) {
     const size_t size = caml_string_length(packed), room = caml_string_length(buffer);
