@@ -3,9 +3,10 @@
 Units are millimetres, radians and seconds, in RAS. docs/python.md is the manual.
 """
 from ._assumptions import Assumptions, Condition, assumptions
-from ._check import Verdict, check, duty_cycle
-from ._errors import (ArgumentError, CallbackError, Error, FileError, InvariantError, LimitError,
-                      OutOfMemoryError, StateError, ThreadError)
+from ._check import Clearance, Verdict, check, clearance, duty_cycle
+from ._errors import (ArgumentError, CallbackError, Error, FileError, InputWarning, InvariantError,
+                      LimitError, OutOfMemoryError, StateError, ThreadError)
+from ._files import export, read_results, write_report, write_results
 from ._forecast import Forecast, Share, Uncertainty
 from ._geometry import Arc, Pose
 from ._library import version as _version
@@ -21,5 +22,7 @@ __all__ = [
     "FileError", "Goal", "InvariantError", "LimitError", "Needle", "Options", "OutOfMemoryError",
     "Pose", "Problem", "Query", "Result", "Search", "StateError", "ThreadError", "Verdict",
     "World", "assumptions", "check", "duty_cycle", "load_problem", "plan",
+    "Clearance", "InputWarning", "clearance", "export", "read_results", "write_report",
+    "write_results",
     "Forecast", "Share", "Uncertainty",
 ]

@@ -1,12 +1,14 @@
-"""Certifying anyone's plan, and duty cycling it."""
-from ctypes import byref, c_size_t
+"""Certifying anyone's plan, duty cycling it, and measuring clearance."""
+from ctypes import byref, c_char_p, c_double, c_size_t, c_void_p
 from dataclasses import dataclass, replace
-from typing import Any, Sequence
+from typing import Any, NamedTuple, Sequence
+
+from numpy.typing import ArrayLike
 
 from . import _structs
 from ._errors import ArgumentError
-from ._geometry import Arc, Pose, arcs_from, c_arcs
-from ._library import name_of, output, text
+from ._geometry import Arc, Pose, arcs_from, c_arcs, numbers
+from ._library import call, get, name_of, output, text
 from ._query import Query, c_query
 from ._result import Result
 from ._world import World
@@ -50,6 +52,24 @@ def check(world: World, query: Query, plan: Result | Sequence[Arc]) -> Verdict:
                    c.violation_arc, c.violation_depth, text(c.reason), c.goal_index, c.length,
                    c.cost, c.clearance, c.clearance_depth, tuple(c.clearance_point),
                    text(c.obstacle))
+
+
+class Clearance(NamedTuple):
+    distance: float
+    obstacle: str
+
+
+def clearance(world: World, query: Query, point: ArrayLike, *, reach: float = 100) -> Clearance:
+    """How far the query's needle at `point` is from breaking the collision rule, and the nearest
+    obstacle's name. It is negative if it does; `reach` and "" if nothing is that near."""
+    probe, distance, obstacle = c_void_p(), c_double(), c_char_p()
+    world._call("probe_create", c_query(query), byref(probe))
+    try:
+        call("probe_clearance", probe, numbers("point", point), float(reach), byref(distance),
+             byref(obstacle), raised=world._raised)
+        return Clearance(distance.value, text(obstacle.value))
+    finally:
+        get(None, "probe_destroy", probe)
 
 
 def duty_cycle(world: World, query: Query, plan: Result | Sequence[Arc], max_deviation: float, *,

@@ -37,6 +37,10 @@ class FileError(Error, OSError):
     """A file is missing or malformed, or could not be written."""
 
 
+class InputWarning(UserWarning):
+    """Input that is legal, but probably a slip."""
+
+
 BY_CODE: dict[int, type[Error]] = {
     1: ArgumentError, 2: StateError, 3: OutOfMemoryError, 4: ThreadError, 5: CallbackError,
     6: InvariantError, 7: LimitError, 8: FileError, 9: FileError,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _structs
 from ._errors import ArgumentError
@@ -48,6 +48,34 @@ class Pose:
         call("pose_from_direction", numbers("position", position),
              numbers("direction", direction), pose)
         return pose_from(pose)
+
+    @staticmethod
+    def from_matrix(matrix: ArrayLike) -> Pose:
+        """From a rigid 4 x 4 matrix, whose third column is the insertion direction."""
+        m = np.asarray(matrix, dtype=float)
+        if m.shape != (4, 4) or not np.allclose(m[3], (0, 0, 0, 1)):
+            raise ArgumentError("a pose's matrix must be 4 x 4, and end in the row 0, 0, 0, 1")
+        if not (np.allclose(m[:3, :3].T @ m[:3, :3], np.eye(3), atol=5e-3)
+                and np.isfinite(m).all()):
+            raise ArgumentError("a pose's first three columns must be unit vectors at right angles")
+        # As in a pose file, the direction is kept as it is, and y follows from it and x.
+        aimed = Pose.from_direction(m[:3, 3], m[:3, 2])
+        across = m[:3, 0] @ aimed.matrix[:3, :2]
+        return aimed.along([Arc(math.atan2(across[1], across[0]), 0, 0)])
+
+    @property
+    def matrix(self) -> NDArray[np.float64]:
+        """The 4 x 4 matrix from the tip's frame to RAS."""
+        pose = c_pose(self)
+        norm = math.hypot(*pose.quaternion_wxyz)
+        if not 0 < norm < math.inf:
+            raise ArgumentError("quaternion_wxyz must be finite, and not zero")
+        w, x, y, z = (part / norm for part in pose.quaternion_wxyz)
+        cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+        matrix = np.eye(4)
+        matrix[:3, :3] += 2 * w * cross + 2 * cross @ cross
+        matrix[:3, 3] = pose.position
+        return matrix
 
     @property
     def direction(self) -> tuple[float, ...]:

@@ -44,6 +44,23 @@ def call(name: str, *arguments: Any, within: str = "bevel",
     raise BY_CODE.get(code, Error)(text(why.value)) from cause
 
 
+scene_call = functools.partial(call, within="bevel_scene")
+scene_get = functools.partial(get, within="bevel_scene")
+
+
+def scene_texts(handle: ctypes.c_void_p, count: str, item: str) -> list[str]:
+    return [text(scene_get(c_char_p, item, handle, c_size_t(index)))
+            for index in range(scene_get(c_size_t, count, handle))]
+
+
+def c_text(value: str | os.PathLike[str]) -> bytes:
+    """A name or a path, which C would cut short at a NUL."""
+    encoded = os.fsencode(value)
+    if b"\0" in encoded:
+        raise ArgumentError(f"{value!r} holds a NUL")
+    return encoded
+
+
 def text(value: bytes | None) -> str:
     return (value or b"").decode(errors="replace")
 

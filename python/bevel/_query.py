@@ -1,4 +1,5 @@
 """The needle, where it starts and where it must end."""
+import math
 import sys
 from dataclasses import asdict, dataclass
 from typing import Sequence
@@ -12,6 +13,7 @@ from ._geometry import Pose, c_pose, numbers, pose_from
 from ._library import assign, defaults
 
 _DEFAULT = defaults(_structs.Query, "query")
+_UNSET = float("nan")  # told from any other NaN by its identity
 
 
 @dataclass(frozen=True)
@@ -27,11 +29,17 @@ class Needle:
 
 @dataclass(frozen=True)
 class Goal:
-    """A ball to end in and, with `direction`, a cone to end pointing within."""
+    """A ball to end in and, with `direction`, a cone to end pointing within. Its half angle,
+    `direction_tolerance`, is 10 degrees unless given."""
     position: ArrayLike
     tolerance: float = 1.0
     direction: ArrayLike | None = None
-    direction_tolerance: float = 0.0
+    direction_tolerance: float = _UNSET
+
+    def __post_init__(self) -> None:
+        if self.direction_tolerance is _UNSET:
+            usual = 0.0 if self.direction is None else math.radians(10)
+            object.__setattr__(self, "direction_tolerance", usual)
 
 
 @dataclass(frozen=True)

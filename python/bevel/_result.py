@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from . import _structs
 from ._errors import ArgumentError, StateError
-from ._forecast import Forecast, forecast_from
-from ._geometry import Arc, Pose, arcs_from, pose_from
-from ._library import name_of, text
+from ._forecast import Forecast, c_forecast, forecast_from
+from ._geometry import Arc, Pose, arcs_from, c_arcs, c_pose, pose_from
+from ._library import assign, name_of, output, text, value_of
 
 
 @dataclass(frozen=True)
@@ -64,3 +64,23 @@ def result_from(c: _structs.Result) -> Result:
         _milestones(c.bound_history, c.bound_history_count), c.d_sim,
         {name_of("invariant", index): count for index, count in enumerate(c.invariant_checks)},
         forecast_from(c.forecast) if c.forecast.trials else None)
+
+
+def _c_milestones(pairs: tuple[tuple[float, float], ...]) -> Any:
+    return (_structs.Milestone * len(pairs))(*(_structs.Milestone(*pair) for pair in pairs))
+
+
+def c_result(r: Result) -> _structs.Result:
+    if not isinstance(r, Result):
+        raise ArgumentError(f"a Result was wanted, not {r!r}")
+    c = output(_structs.Result)
+    assign(c, status=value_of("status", r.status), stopped=value_of("stop", r.stopped),
+           guarantee=value_of("guarantee", r.guarantee), sampled=r.sampled,
+           reason=r.reason.encode(), arcs=c_arcs(r.arcs)[0], arc_count=len(r.arcs),
+           start=c_pose(r.start), start_index=r.start_index, goal_index=r.goal_index, cost=r.cost,
+           length=r.length, total_roll=r.total_roll, lower_bound=r.lower_bound, seconds=r.seconds,
+           nodes=r.nodes, history=_c_milestones(r.history), history_count=len(r.history),
+           bound_history=_c_milestones(r.bound_history), bound_history_count=len(r.bound_history),
+           d_sim=r.d_sim, invariant_checks=tuple(r.invariant_checks.values()),
+           forecast=c_forecast(r.forecast) if r.forecast else None)
+    return c

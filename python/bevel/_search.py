@@ -10,7 +10,7 @@ from typing import Any, Callable, Iterator, Sequence
 
 from . import _structs
 from ._errors import ArgumentError, StateError
-from ._geometry import c_arcs, c_pose
+from ._geometry import Arc, c_arcs, c_pose
 from ._library import assign, call, defaults, get, output, value_of
 from ._query import Query, c_query
 from ._result import Result, result_from
@@ -71,6 +71,7 @@ class Search:
         self._world, self._handle, self._lock = world, c_void_p(), threading.Lock()
         self._raised: list[BaseException] = []
         self._options, struct = c_options(options), c_query(query)
+        self._start = struct.start
         if on_plan is not None:
             self._options.on_plan = _plan_callback(on_plan, self._raised)
         world._call("search_create", struct, self._options, byref(self._handle))
@@ -118,11 +119,17 @@ class Search:
         """Stops the current run, or else the next. Safe from any thread."""
         get(None, "search_cancel", self._handle)
 
-    def warm_start(self, earlier: Result, followed: float = 0) -> None:
-        """Starts the next run from an earlier plan, `followed` mm of which are behind the tip."""
+    def warm_start(self, earlier: Result | Sequence[Arc], followed: float = 0) -> None:
+        """Starts the next run from an earlier plan, `followed` mm of which are behind the tip. Bare
+        arcs begin at the query's first start, so none of them is behind it."""
+        if isinstance(earlier, Result):
+            start, arcs = c_pose(earlier.start), c_arcs(earlier.arcs)
+        elif followed:
+            raise ArgumentError("followed needs a Result, which says where its plan began")
+        else:
+            start, arcs = self._start, c_arcs(earlier)
         with self._alone():
-            call("search_warm_start", self._handle, c_pose(earlier.start), *c_arcs(earlier.arcs),
-                 float(followed))
+            call("search_warm_start", self._handle, start, *arcs, float(followed))
 
     @property
     def result(self) -> Result:

@@ -103,6 +103,11 @@ class Options(Structure):
         (c_void_p, "poll"), (c_double, "max_harm step"))
 
 
+class NamedPlan(Structure):
+    _fields_ = _fields((c_char_p, "name"), (Pose, "start"), (POINTER(Arc), "arcs"),
+                       (c_size_t, "arc_count"), (c_double, "inserted"))
+
+
 class Verdict(Structure):
     _fields_ = _fields(
         (c_size_t, "size"), (c_int, "valid sampled violation"), (c_size_t, "violation_arc"),

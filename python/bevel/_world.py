@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _structs
 from ._errors import ArgumentError
 from ._geometry import Pose, c_pose, numbers
+from ._images import placed_voxels, warn_of_mask
 from ._library import assign, call, defaults, get
 
 Batch = Callable[[NDArray[np.float64]], ArrayLike]
@@ -19,13 +20,16 @@ _VOXEL_TYPES = {"b1": 0, "u1": 0, "i1": 1, "u2": 2, "i2": 3, "u4": 4, "i4": 5, "
                 "f4": 8, "f8": 9}
 
 
-def _volume(voxels: ArrayLike, affine: ArrayLike, name: str) -> _structs.Volume:
-    array, matrix = np.asarray(voxels), np.asarray(affine, dtype=float)
+def _volume(voxels: Any, affine: ArrayLike | None, name: str, *,
+            is_mask: bool = True) -> _structs.Volume:
+    array, matrix = placed_voxels(voxels, affine, name)
     if array.ndim != 3 or array.dtype.kind not in "buif":
         raise ArgumentError(f"{name}: needs a 3-D array of real numbers, not one of shape "
                             f"{array.shape} and type {array.dtype}")
     if matrix.shape != (3, 4) and (matrix.shape != (4, 4) or list(matrix[3]) != [0, 0, 0, 1]):
         raise ArgumentError(f"{name}: the affine must be 3 x 4, or 4 x 4 and end in 0, 0, 0, 1")
+    if is_mask and array.size:
+        warn_of_mask(array, name)
     kind = array.dtype.str[1:] if array.dtype.str[1:] in _VOXEL_TYPES else "f8"
     # In C, strides that are all 0 mean packed voxels, not one repeated voxel.
     array = np.require(array, "=" + kind, ["A"] if any(array.strides) else ["A", "C"])
@@ -39,7 +43,8 @@ def _volume(voxels: ArrayLike, affine: ArrayLike, name: str) -> _structs.Volume:
 class World:
     """Add to a world, then plan in it. Its first use finishes it: from then on it never changes,
     and any thread may use it. Arrays are indexed [i, j, k] and are not kept; an affine takes
-    (i, j, k, 1) to a voxel's centre, as nibabel's does."""
+    (i, j, k, 1) to a voxel's centre, as nibabel's does. A nibabel or SimpleITK image is taken as it
+    is, with no affine."""
 
     def __init__(self, *, threads: int = 0, reach: float | None = None) -> None:
         options = defaults(_structs.WorldOptions, "world_options")
@@ -85,15 +90,15 @@ class World:
         self._callbacks.append(callback)
         return callback
 
-    def add_mask(self, voxels: ArrayLike, affine: ArrayLike, *, name: str = "a mask",
+    def add_mask(self, voxels: Any, affine: ArrayLike | None = None, *, name: str = "a mask",
                  entry_clearing: float = 0) -> None:
         """Voxels of 0.5 or more in magnitude are obstacles."""
         volume = _volume(voxels, affine, name)
         volume.entry_clearing = entry_clearing
         self._add("mask", volume)
 
-    def add_inside(self, voxels: ArrayLike, affine: ArrayLike, *, name: str = "the inside mask",
-                   entry_clearing: float = 0) -> None:
+    def add_inside(self, voxels: Any, affine: ArrayLike | None = None, *,
+                   name: str = "the inside mask", entry_clearing: float = 0) -> None:
         """The needle stays within the union of these masks."""
         volume = _volume(voxels, affine, name)
         volume.entry_clearing = entry_clearing
@@ -129,9 +134,10 @@ class World:
     def add_length_cost(self, *, weight: float = 1) -> None:
         self._add("length_cost", float(weight))
 
-    def add_map_cost(self, voxels: ArrayLike, affine: ArrayLike, *, floor: float = 0.01,
+    def add_map_cost(self, voxels: Any, affine: ArrayLike | None = None, *, floor: float = 0.01,
                      weight: float = 1, name: str = "the cost map") -> None:
-        self._add("map_cost", float(weight), _volume(voxels, affine, name), float(floor))
+        self._add("map_cost", float(weight), _volume(voxels, affine, name, is_mask=False),
+                  float(floor))
 
     def add_clearance_cost(self, reach: float, *, weight: float = 1) -> None:
         self._add("clearance_cost", float(weight), float(reach))

@@ -51,7 +51,7 @@ class Warnings(Case):
             self.assertFalse((self.folder / written).exists())
             self.assertEqual(self.bevel(*words).stderr.replace("q.json", "p.json"), said)
         self.assertEqual(self.read("r.json")["warnings"], [said[len("bevel: warning: "):-1]])
-        self.bevel("plan", "masks.json", "--nodes", 3000, "--strict", "--out", "r.json")
+        self.bevel("plan", "masks.json", "--nodes", 3000, "--strict", "--out", "r.json", status=1)
         self.assertNotIn("warnings", self.read("r.json"))
 
     def test_files(self):
