@@ -157,7 +157,8 @@ Proof.
   intros [(cut & small & ? & same_tip & same_steps & same_cost)%cut_up ? ?] ?.
   assert (still : robust (delta / 2) cut) by (split; congruence).
   rewrite <- same_steps, <- same_cost, <- (total_price cut small).
-  apply (search_theorem fine _ _ _ _ _ (tubes_form_a_corridor cut small still)); [easy|].
+  apply (search_theorem fine _ _ _ _ _ (tubes_form_a_corridor cut small still));
+    [apply Rle_refl | now apply admissible_spares |].
   split; [now apply needle_arcs_merge | easy].
 Qed.
 

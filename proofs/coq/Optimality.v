@@ -36,6 +36,29 @@ Definition admissible (f : path -> extended) :=
   forall q p rest, on_the_way q p -> feasible (rest ++ p) -> goal X (reach (rest ++ p)) ->
     feasible q /\ f q <== Finite (path_cost (rest ++ p)).
 
+(** A weaker demand, which leaves room to cut more: no point of a plan that costs at most [price]
+    is refused, nor estimated above [ceiling]. *)
+Definition spares (f : path -> extended) price ceiling :=
+  forall q p rest, on_the_way q p -> feasible (rest ++ p) -> goal X (reach (rest ++ p)) ->
+    (path_cost (rest ++ p) <= price)%R -> feasible q /\ f q <== Finite ceiling.
+
+Definition inflated weight (f : path -> extended) p :=
+  match f p with Finite value => Finite (weight * value) | Infinite => Infinite end.
+
+Lemma admissible_spares f price : admissible f -> spares f price price.
+Proof.
+  intros sound q p rest way free arrived cheap; destruct (sound q p rest way free arrived).
+  split; [easy | eapply at_most_trans; [eassumption | exact cheap]].
+Qed.
+
+Lemma inflated_spares weight f price :
+  (0 <= weight)%R -> admissible f -> spares (inflated weight f) price (weight * price).
+Proof.
+  intros ? sound q p rest way free arrived cheap.
+  destruct (admissible_spares f price sound q p rest way free arrived cheap) as (? & low).
+  split; [easy|]; unfold inflated; destruct (f q); [now apply Rmult_le_compat_l | easy].
+Qed.
+
 (** Sets [T 0 .. T n] lead from the origin to the goal: from anywhere in [T i], a primitive no
     longer than [l i] and no dearer than [W i] lands, with all its duplicates, in the next. *)
 Record corridor (n : nat) (T : nat -> state X -> Prop) (l : nat -> Z) (W : nat -> R) : Prop := {
@@ -57,7 +80,9 @@ Definition arcs_merge := forall y c a b r, 0 < a -> 0 < b ->
 Variables (n : nat) (T : nat -> state X -> Prop) (l : nat -> Z) (W : nat -> R).
 Hypothesis reference : corridor n T l W.
 Variables (f : path -> extended) (outside : R -> Prop) (skips : bool).
-Hypothesis f_admissible : admissible f.
+Variable ceiling : R.
+Hypothesis above_price : (total W n <= ceiling)%R.
+Hypothesis f_spares : spares f (total W n) ceiling.
 
 (** A longer step could overshoot the grandparent's longest arc. *)
 Hypothesis may_skip : skips = true -> arcs_merge /\ forall i, l i <= 1.
@@ -85,12 +110,13 @@ Proof.
 Qed.
 
 Lemma rejection_is_harmless bound i p q : (i <= n)%nat -> on_track i p -> on_the_way q p ->
-  rejected (posed f outside skips) bound q -> bound <== Finite (total W n).
+  rejected (posed f outside skips) bound q -> bound <== Finite ceiling.
 Proof.
   intros within track way refusal.
   destruct (complete (n - i) i p ltac:(lia) track) as (rest & ? & ? & ? & ?).
-  destruct reference, (f_admissible q p rest way) as (? & ?); [split; [easy | lia] | auto |].
-  destruct refusal; [easy|]; do 2 (eapply at_most_trans; [eassumption|]); easy.
+  destruct reference, (f_spares q p rest way) as (? & ?);
+    [split; [easy | lia] | auto | easy |].
+  destruct refusal; [easy | eapply at_most_trans; eassumption].
 Qed.
 
 (** Where the next step is skipped as equivalent, the grandparent makes the same move. *)
@@ -114,11 +140,11 @@ Qed.
 Theorem saturated_search_is_optimal nodes bound :
   accounted (posed f outside skips) nodes bound ->
     saturated fine (posed f outside skips) nodes bound ->
-  grown fine (posed f outside skips) nodes -> bound <== Finite (total W n).
+  grown fine (posed f outside skips) nodes -> bound <== Finite ceiling.
 Proof.
   intros (root & counted) full tree.
   assert (follow : forall i, (i <= n)%nat ->
-    bound <== Finite (total W n) \/ exists u, In u nodes /\ on_track i u).
+    bound <== Finite ceiling \/ exists u, In u nodes /\ on_track i u).
   { induction i as [|i earlier]; intro within.
     - right; exists []; destruct reference; repeat split; simpl; auto; [lia | lra].
     - destruct earlier as [? | (v & was_closed & track)]; [lia | auto |].
@@ -130,14 +156,14 @@ Proof.
       right; exists w; destruct (counted w kept) as ((? & _) & _), next as (_ & _ & ? & ?).
       cbn [cost posed] in cheaper; repeat split; auto; [lia | lra]. }
   destruct (follow n (le_n n)) as [? | (u & old & _ & ? & _ & ?)]; [easy|].
-  eapply at_most_trans; [eapply (counted u old), ends_in_goal; eauto | easy].
+  eapply at_most_trans; [eapply (counted u old), ends_in_goal; eauto | simpl; lra].
 Qed.
 
 (** For any pop order, any first incumbent and any plans supplied on the way. *)
 Theorem search_theorem incumbent pops t :
   may_start (posed f outside skips) incumbent ->
   run fine (posed f outside skips) pops (start fine incumbent) t -> open t = [] ->
-  best t <== Finite (total W n).
+  best t <== Finite ceiling.
 Proof.
   intros first steps empty;
     destruct (any_pop_order_saturates _ _ _ _ _ first steps empty) as (? & ? & ?).
