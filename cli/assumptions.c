@@ -212,6 +212,7 @@ static const cli_flag flags[] = {
     {"--min-roll", CLI_POSITIVE, "RADIANS", "As for bevel plan.", 0, 0},
     {"--angle-weight", CLI_POSITIVE, "MM", "As for bevel plan.", 0, 0},
     {"--d-sim", CLI_POSITIVE, "MM", "As for bevel plan.", 0, 0},
+    {"--guarantee", CLI_SWITCH, NULL, "As for bevel plan.", 0, 0},
     {"--json", CLI_SWITCH, NULL, "Print JSON.", 0, 0},
     {"--strict", CLI_SWITCH, NULL, "Exit 1 unless every condition holds.", 0, 0},
     CLI_STRICT_FLAG,

@@ -46,6 +46,7 @@ int cli_read_options(const cli_arguments *arguments, bevel_options *options) {
     }
     options->gap = cli_number(arguments, "--gap", options->gap);
     options->check_invariants = cli_has(arguments, "--check-invariants");
+    options->seek_guarantee = cli_has(arguments, "--guarantee");
     options->portable = cli_has(arguments, "--portable");
     options->alternatives = (int)cli_number(arguments, "--alternatives", options->alternatives);
     options->separation = cli_number(arguments, "--separation", options->separation);

@@ -3,6 +3,7 @@
 #include "cli/warm.h"
 #include "cli/watch.h"
 
+#include <bevel/assumptions.h>
 #include <math.h>
 
 typedef struct session {
@@ -15,6 +16,7 @@ typedef struct session {
     bevel_results *earlier, *results;
     cli_watch watch;
     cli_table table;
+    bool lacks_guarantee;
 } session;
 
 static int read_earlier(session *run) {
@@ -66,6 +68,17 @@ static bevel_error search_and_record(session *run, bevel_search *search, const c
     return error == BEVEL_OK ? bevel_results_add_search(run->results, name, search, why) : error;
 }
 
+static bevel_error check_guarantee(session *run, const bevel_search *search, const char *name,
+                                   bevel_message *why) {
+    const bevel_error error = bevel_search_check_guarantee(search, why);
+    if (error != BEVEL_ERROR_STATE) {
+        return error;
+    }
+    cli_warn("query \"%s\" has no guarantee: %s", name, why->text);
+    run->lacks_guarantee = true;
+    return BEVEL_OK;
+}
+
 static int plan_query(session *run, size_t index, const char *name) {
     bevel_message why;
     bevel_query query = {.size = sizeof query};
@@ -81,6 +94,9 @@ static int plan_query(session *run, size_t index, const char *name) {
     }
     if (error == BEVEL_OK) {
         error = search_and_record(run, search, name, &why);
+    }
+    if (error == BEVEL_OK && run->options.seek_guarantee) {
+        error = check_guarantee(run, search, name, &why);
     }
     bevel_search_destroy(search);
     if (error != BEVEL_OK) {
@@ -117,7 +133,8 @@ static int plan_queries(session *run) {
     if (cli_was_interrupted()) {
         cli_warn("interrupted after %zu of %zu queries", bevel_results_count(run->results), wanted);
     }
-    return run->table.counts[BEVEL_STATUS_SOLVED] == wanted ? CLI_OK : CLI_NEGATIVE;
+    return run->table.counts[BEVEL_STATUS_SOLVED] == wanted && !run->lacks_guarantee ? CLI_OK
+                                                                                     : CLI_NEGATIVE;
 }
 
 /* Whatever ended the run, finished queries are kept; with none, an earlier file is left alone. */
@@ -172,6 +189,10 @@ static const cli_flag flags[] = {
      0, 0},
     {"--planner", CLI_TEXT, "NAME",
      "auto (the default), or one of the paper's searches: rcs-star, rcs-star-np or rcs.", 0, 0},
+    {"--guarantee", CLI_SWITCH, NULL,
+     "Stop once the plan costs at most 1 + epsilon times any plan with delta to spare, and exit 1 "
+     "unless the optimality theorem then says so.",
+     0, 0},
     {"--check-invariants", CLI_SWITCH, NULL,
      "Check the search's invariants as it runs, and count the checks in the results.", 0, 0},
     {"--portable", CLI_SWITCH, NULL, "Use no vector kernels.", 0, 0},
@@ -206,5 +227,6 @@ const cli_command cli_plan_command = {
         "To replan, give the query its new start and an \"entry\", and name the last results:\n"
         " bevel plan moved.json --warm results.json --time 0.01 --out next.json",
     .flags = flags,
-    .statuses = "0: every query is solved. 1: some are not, and the results are still written.",
+    .statuses = "0: every query is solved. 1: some are not, or lack the guarantee that --guarantee "
+                "asks for; the results are still written.",
     .run = plan};

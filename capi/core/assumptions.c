@@ -53,14 +53,12 @@ size_t bevel_assumptions_count(const bevel_assumptions *assumptions) {
 
 bevel_error bevel_assumptions_condition(const bevel_assumptions *assumptions, size_t index,
                                         bevel_condition *condition, bevel_message *why) {
-    static const char *const names[BV_CONDITIONS] = {"system", "cost",      "robust", "d_sim",
-                                                     "cutoff", "obstacles", "goal"};
     if (!bv_check_given("assumptions", assumptions, why) ||
         !bv_check_range("index", (double)index, 0, BV_CONDITIONS - 1, why))
         return BEVEL_ERROR_ARGUMENT;
     const bv_condition *found = &assumptions->found.conditions[index];
     bevel_condition ours = {.size = sizeof ours,
-                            .name = names[index],
+                            .name = bv_condition_name((int)index),
                             .truth = (bevel_truth)found->truth,
                             .finding = found->finding,
                             .advice = found->advice,

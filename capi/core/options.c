@@ -81,6 +81,10 @@ bool bv_read_options(const bevel_options *options, bevel_options *whole, bv_sett
                               .epsilon = whole->epsilon,
                               .delta = whole->delta,
                               .d_sim = whole->d_sim,
-                              .disabled_rules = whole->disabled_rules};
+                              .disabled_rules = whole->disabled_rules,
+                              .seek_guarantee = whole->seek_guarantee != 0};
+    /* `auto` gets there sooner by its lower bound than by running out. */
+    if (settings->seek_guarantee && settings->planner == BV_AUTO && settings->gap == 0)
+        settings->gap = settings->epsilon;
     return true;
 }

@@ -49,7 +49,8 @@ bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_
                           .nodes = answer.nodes,
                           .entry_map = (const void *)answer.entry_map.sites,
                           .entry_map_count = answer.entry_map.count,
-                          .d_sim = answer.d_sim};
+                          .d_sim = answer.d_sim,
+                          .assumptions_held = search->covered && plan->cost < INFINITY};
     memcpy(&whole.start, &answer.start, sizeof whole.start);
     for (size_t i = 0; i < plan->count; i++)
         whole.total_roll += fabs(plan->arcs[i].roll);

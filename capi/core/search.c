@@ -3,6 +3,7 @@
 
 #include "capi/core/surface.h"
 #include "planner/base/clock.h"
+#include "planner/search/cutoff.h"
 
 static void publish_progress(bevel_search *search) {
     const bv_run *run = search->portfolio.run;
@@ -33,9 +34,21 @@ static bv_query pair_of(const void *query, size_t start, size_t goal) {
     return bv_query_pair(query, start, goal);
 }
 
+/* The theorem speaks of listed starts, and none of its conditions depends on which. */
+static bool is_covered(const bv_world *world, const bevel_query *query,
+                       const bv_settings *settings) {
+    bool covered = !bv_has_surface(query);
+    for (size_t goal = 0; covered && goal < bevel_query_goal_count(query); goal++) {
+        const bv_query pair = bv_query_pair(query, 0, goal);
+        covered = bv_theorem_covers(world, &pair, settings);
+    }
+    return covered;
+}
+
 static bv_status prepare(bevel_search *search, const bevel_query *query,
                          const bv_settings *settings) {
     const bv_world *world = bv_world_of(search->world);
+    search->covered = is_covered(world, query, settings);
     bv_status status = bv_pool_create(world->thread_safe ? settings->threads : 1, &search->pool);
     if (status == BV_OK)
         status = bv_hold_masks(&search->masks, query);
@@ -103,7 +116,7 @@ void bevel_search_destroy(bevel_search *search) {
     bv_release(search);
 }
 
-static bevel_error check_idle(const bevel_search *search, bevel_message *why) {
+bevel_error bv_check_idle(const bevel_search *search, bevel_message *why) {
     if (!bv_check_given("search", search, why))
         return BEVEL_ERROR_ARGUMENT;
     if (!search->running)
@@ -114,7 +127,7 @@ static bevel_error check_idle(const bevel_search *search, bevel_message *why) {
 bevel_error bevel_search_warm_start(bevel_search *search, const bevel_pose *start,
                                     const bevel_arc *arcs, size_t count, double followed,
                                     bevel_message *why) {
-    const bevel_error error = check_idle(search, why);
+    const bevel_error error = bv_check_idle(search, why);
     if (error)
         return error;
     bv_frame frame;
@@ -128,7 +141,7 @@ bevel_error bevel_search_warm_start(bevel_search *search, const bevel_pose *star
 bevel_error bevel_search_run(bevel_search *search, double seconds, uint64_t nodes,
                              bevel_message *why) {
     const double began = bv_now();
-    const bevel_error error = check_idle(search, why);
+    const bevel_error error = bv_check_idle(search, why);
     if (error)
         return error;
     if (!bv_check_range("seconds", seconds, 0, INFINITY, why))

@@ -14,11 +14,15 @@ struct bevel_search {
     bv_portfolio portfolio;
     double seconds; /* spent before the current run */
     bool running;
+    bool covered; /* by Theorem 1, for every start and goal */
 
     atomic_bool cancelled;
     _Atomic uint64_t nodes;
     _Atomic double cost, lower_bound;
 };
+
+/* An error if `search` is NULL or running. */
+bevel_error bv_check_idle(const bevel_search *search, bevel_message *why);
 
 /* The one place where an answer becomes a bevel_result. */
 bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_result *result,

@@ -1,4 +1,5 @@
-# Copy this folder into your project to keep your cost function's assumptions under test.
+# Copy this folder into your project to keep the optimality theorem's assumptions, and its
+# guarantee, under test.
 cmake_minimum_required(VERSION 3.22)
 project(MyAssumptions LANGUAGES C)
 if(NOT TARGET Bevel::bevel)
@@ -6,6 +7,8 @@ if(NOT TARGET Bevel::bevel)
 endif()
 
 enable_testing()
-add_executable(my_assumptions my_assumptions.c)
-target_link_libraries(my_assumptions PRIVATE Bevel::bevel m)
-add_test(NAME examples.my_assumptions COMMAND my_assumptions)
+foreach(name my_assumptions my_guarantee)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE Bevel::bevel m)
+  add_test(NAME examples.${name} COMMAND ${name})
+endforeach()

@@ -1,6 +1,7 @@
 """Run with pytest. It fails if a search falls outside the optimality theorem. Put in your own
 world, query and options."""
 import numpy as np
+import pytest
 
 import bevel
 
@@ -17,6 +18,23 @@ def world_with_ball():
 def test_every_assumption_holds():
     found = bevel.assumptions(world_with_ball(), QUERY, OPTIONS)
     assert found, str(found)
+
+
+def test_the_plan_is_within_two_percent_of_every_robust_plan():
+    options = bevel.Options(planner="rcs-star", seek_guarantee=True, epsilon=0.02, delta=0.5)
+    search = bevel.Search(world_with_ball(), QUERY, options)
+    result = search.run(nodes=1_000_000)
+    search.check_guarantee()
+    assert result.guarantee == "resolution_optimal" and result.assumptions_held
+
+
+def test_running_out_on_a_coarse_lattice_is_not_the_guarantee():
+    search = bevel.Search(world_with_ball(), QUERY,
+                          bevel.Options(planner="rcs-star", min_step=20, min_roll=1.5))
+    result = search.run(nodes=1_000_000)
+    assert result.guarantee == "resolution_optimal" and not result.assumptions_held
+    with pytest.raises(bevel.StateError, match="cutoff"):
+        search.check_guarantee()
 
 
 def test_coarse_steps_are_found_out():

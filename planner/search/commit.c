@@ -1,6 +1,5 @@
 /* Everything that changes OPEN and CLOSED, done by one thread and in one order. */
 #include "planner/search/state.h"
-#include "planner/task/goal.h"
 
 /* Compiled once for each value of `watched`, so that a search with no listener tests for none. */
 #define SPECIALISED static inline __attribute__((always_inline))
@@ -25,7 +24,7 @@ void bv_push_root(bv_rcs *search) {
     const bv_task *task = &search->run->task;
     const bv_node root = {.frame = task->start,
                           .f = search->policy.heuristic_weight *
-                               bv_goal_least_length(task, &task->start),
+                               bv_rcs_least_length(search, &task->start),
                           .parent = BV_NO_NODE,
                           .closed_as = BV_NO_NODE};
     bv_report(search, &(bv_event){.kind = BV_EVENT_PUSHED, .parent = BV_NO_NODE, .id = BV_NO_NODE});

@@ -10,7 +10,7 @@
 #define WORTH_OFFERING (1 - 1e-10)
 
 static double bound_of(const bv_rcs *search, double best) {
-    return search->policy.cuts_by_bound ? best : INFINITY;
+    return search->policy.cuts_by_bound ? best / search->policy.cut_weight : INFINITY;
 }
 
 static bool is_equivalent(const bv_node *parent, bv_primitive primitive) {
@@ -59,6 +59,14 @@ static bool extend_free_prefix(const bv_rcs *search, const bv_curve *curve, bv_p
     return prefix->free == steps;
 }
 
+static bool is_in_reach(const bv_rcs *search, const bv_node *node, double least_length) {
+    const bv_task *task = &search->run->task;
+    const double depth = node->steps * search->motions.step;
+    return search->policy.proved_rules_only
+               ? depth + least_length <= task->length
+               : bv_goal_in_reach(task, &node->frame, depth, least_length);
+}
+
 /* Line 4 of Algorithm 1, with the cheap tests first. Fills in as much of `node` as it needs. */
 static bv_event_kind check_node(const bv_rcs *search, double bound, const bv_node *parent,
                                 uint32_t steps, bv_node *node) {
@@ -79,9 +87,8 @@ static bv_event_kind check_node(const bv_rcs *search, double bound, const bv_nod
     node->frame = bv_motion_advance(motions, &curve.start, primitive.curved, steps);
     if (primitive.curved && !keeps_turn(task, &curve, &node->frame))
         return BV_EVENT_INVALID;
-    const double least_length = bv_goal_least_length(task, &node->frame);
-    if (policy->cuts_unreachable &&
-        !bv_goal_in_reach(task, &node->frame, node->steps * motions->step, least_length))
+    const double least_length = bv_rcs_least_length(search, &node->frame);
+    if (policy->cuts_unreachable && !is_in_reach(search, node, least_length))
         return BV_EVENT_UNREACHABLE;
 
     const double heuristic = policy->heuristic_weight * least_length;

@@ -1,5 +1,6 @@
 #include "planner/search/invariants.h"
 
+#include "planner/search/audit.h"
 #include "planner/search/reserve.h"
 #include "planner/search/state.h"
 
@@ -8,6 +9,9 @@
 #include <stdio.h>
 
 enum { RANKS = 64 };
+
+/* Soundness: the certifier's quadrature is good to this fraction. */
+#define COST_ERROR 2e-4
 
 struct bv_monitor {
     const bv_rcs *search;
@@ -24,6 +28,7 @@ struct bv_monitor {
     bv_cubes cubes; /* cut differently from the search's */
     bv_spatial_hash closed;
     double best;
+    uint64_t estimates; /* values of f seen */
 };
 
 bv_status bv_monitor_create(const bv_rcs *search, bv_monitor **monitor) {
@@ -180,8 +185,21 @@ static void check_expansion(bv_monitor *monitor, const bv_event *event) {
     bv_spatial_hash_insert(closed, tags[0], event->id);
 }
 
+static void check_estimate(bv_monitor *monitor, const bv_event *event) {
+    if (++monitor->estimates > BV_FIRST_AUDITED_NODES && monitor->estimates % BV_NODES_PER_AUDIT)
+        return;
+    const double highest = bv_highest_admissible_f(monitor->search, event);
+    if (highest < INFINITY && breaks(monitor, BV_P3, event->f <= highest * (1 + COST_ERROR) + 1e-9))
+        fail(monitor, "P3", event, "has f = %.9g, but a real curve to the goal allows at most %.9g",
+             event->f, highest);
+}
+
 static void check_cut(bv_monitor *monitor, const bv_event *event) {
-    if (breaks(monitor, BV_P3, event->f >= monitor->best))
+    const bv_settings *settings = &monitor->run->settings;
+    const double weight = settings->seek_guarantee ? 1 + settings->epsilon : 1;
+    if (event->kind == BV_EVENT_TOO_COSTLY)
+        check_estimate(monitor, event);
+    if (breaks(monitor, BV_P3, weight * event->f >= monitor->best))
         fail(monitor, "P3", event, "was cut with f = %.9g, under the best cost %.9g", event->f,
              monitor->best);
 }
@@ -222,6 +240,7 @@ void bv_check_event(bv_monitor *monitor, const bv_event *event) {
         break;
     case BV_EVENT_QUEUED:
         check_in_window(monitor, event);
+        check_estimate(monitor, event);
         bv_heap_push(&monitor->queued, bv_open_key(monitor->star ? event->f : 0, event->id));
         break;
     case BV_EVENT_POPPED:
@@ -239,14 +258,14 @@ void bv_check_event(bv_monitor *monitor, const bv_event *event) {
 }
 
 static void check_d_sim(bv_monitor *monitor) {
-    const bv_search_policy *policy = &monitor->search->policy;
-    const double bound = monitor->resolution.d_sim_bound;
-    /* A caller may ask for more than the bound, but the result must then claim nothing. */
-    if (monitor->run->settings.d_sim > bound && !policy->keeps_guarantee)
+    /* A caller may ask for any radius, but the result must then claim nothing. */
+    if (monitor->run->settings.d_sim > 0 && !monitor->search->policy.keeps_guarantee)
         return;
-    if (breaks(monitor, BV_D_SIM, policy->dominance.d_sim <= bound))
-        fail(monitor, "d_sim", NULL, "prunes within %.6g mm, past the Lipschitz bound %.6g mm",
-             policy->dominance.d_sim, bound);
+    const double drift = bv_worst_drift(monitor->search), allowed = monitor->resolution.delta / 2;
+    if (breaks(monitor, BV_D_SIM, drift <= allowed * (1 + 1e-12)))
+        fail(monitor, "d_sim", NULL,
+             "prunes within %.6g mm, which could move a plan by %.6g mm, past delta / 2 = %.6g mm",
+             monitor->search->policy.dominance.d_sim, drift, allowed);
 }
 
 void bv_check_state(bv_monitor *monitor) {

@@ -1,5 +1,6 @@
 #include "planner/search/policy.h"
 
+#include "planner/search/cutoff.h"
 #include "planner/search/tuning.h"
 
 /* Few enough that ranks, which grow by at most 27 a step, stay within 32 bits. */
@@ -20,6 +21,7 @@ bv_search_policy bv_policy_of(const bv_world *world, const bv_query *query,
                               const bv_settings *settings, const bv_resolution *resolution) {
     const unsigned rules = ~settings->disabled_rules;
     const bool star = settings->planner != BV_RCS;
+    const bool proved = settings->seek_guarantee && bv_theorem_applies(world, query, settings);
     return (bv_search_policy){
         .lattice = {resolution->length_levels, resolution->roll_levels,
                     !(rules & BV_RULE_EQUIVALENT_NODES)},
@@ -31,10 +33,12 @@ bv_search_policy bv_policy_of(const bv_world *world, const bv_query *query,
         .max_steps = steps_within(resolution->length, resolution->step),
         .probe = probe_of(resolution),
         .heuristic_weight = rules & BV_RULE_HEURISTIC ? world->cost.floor : 0,
+        .cut_weight = bv_cut_weight(world, query, settings),
+        .proved_rules_only = proved,
         .orders_by_f = star,
         .cuts_by_bound = star && (rules & BV_RULE_COST_BOUND),
         .cuts_unreachable = rules & BV_RULE_REACHABILITY,
-        .cuts_inevitable = rules & BV_RULE_INEVITABLE_COLLISION,
+        .cuts_inevitable = !proved && (rules & BV_RULE_INEVITABLE_COLLISION),
         .cuts_equivalent = rules & BV_RULE_EQUIVALENT_NODES,
         .connects = rules & BV_RULE_GOAL_CONNECTION,
         .keeps_guarantee = resolution->d_sim <= resolution->d_sim_bound &&

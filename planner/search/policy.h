@@ -13,6 +13,8 @@ typedef struct bv_search_policy {
     uint32_t max_steps;
     bv_primitive probe;      /* a region is grown from a node when this child of it is examined */
     double heuristic_weight; /* the least density, or 0 */
+    double cut_weight;       /* a node is cut once this times its f reaches the best cost */
+    bool proved_rules_only;  /* the heuristic and the cuts are those of TheoremOne.v */
     bool orders_by_f, cuts_by_bound, cuts_unreachable, cuts_inevitable, cuts_equivalent, connects;
     bool keeps_guarantee;
 } bv_search_policy;

@@ -1,5 +1,8 @@
 #include "planner/search/resolution.h"
 
+#include "planner/search/cutoff.h"
+#include "planner/search/tuning.h"
+
 #include <float.h>
 
 /* Each covers the rounding of up to seven operations on positive numbers, and its own. */
@@ -54,8 +57,8 @@ static double derived_delta(double cost_ratio, const bv_query *query, const bv_s
     return bv_min(settings->epsilon / ratio, bv_goal_outer_ball(&query->goal).radius / 2);
 }
 
-bv_resolution bv_resolution_of(const bv_world *world, const bv_query *query,
-                               const bv_settings *settings) {
+static bv_resolution resolution_as_set(const bv_world *world, const bv_query *query,
+                                       const bv_settings *settings) {
     const bv_cost *cost = &world->cost;
     bv_resolution r;
     r.length_levels = bv_halvings(settings->max_step, settings->min_step);
@@ -72,6 +75,26 @@ bv_resolution bv_resolution_of(const bv_world *world, const bv_query *query,
     if (!prunes_duplicates(settings))
         r.d_sim = 0;
     return r;
+}
+
+bv_resolution bv_resolution_of(const bv_world *world, const bv_query *query,
+                               const bv_settings *settings) {
+    const bv_resolution as_set = resolution_as_set(world, query, settings);
+    if (!settings->seek_guarantee)
+        return as_set;
+    const bv_cutoff needed = bv_cutoff_of(&world->cost, query, settings, &as_set,
+                                          BV_LATTICE_PART_OF_EPSILON * settings->epsilon);
+    if (!needed.within_limits)
+        return as_set;
+    bv_settings finer = *settings;
+    finer.min_step = bv_min(settings->min_step, needed.min_step);
+    finer.min_roll = bv_min(settings->min_roll, needed.min_roll);
+    bv_resolution refined = resolution_as_set(world, query, &finer);
+    /* The caller's steps may be finer than needed, and more steps mean more prunings. */
+    const double step_ratio = refined.step / needed.min_step;
+    refined.d_sim =
+        bv_min(bv_min(refined.d_sim, refined.d_sim_bound), needed.d_sim * bv_min(step_ratio, 1));
+    return refined;
 }
 
 bool bv_theorem_applies(const bv_world *world, const bv_query *query, const bv_settings *settings) {

@@ -33,6 +33,7 @@ typedef struct bv_resolution {
     double d_sim;       /* the caller's, else that bound; 0 if duplicates are not pruned */
 } bv_resolution;
 
+/* Settings that seek the guarantee get steps and a d_sim fine enough for it, if there are any. */
 bv_resolution bv_resolution_of(const bv_world *world, const bv_query *query,
                                const bv_settings *settings);
 

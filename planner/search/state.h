@@ -5,7 +5,9 @@
 #include "planner/search/batch.h"
 #include "planner/search/open.h"
 #include "planner/search/policy.h"
+#include "planner/search/proved_length.h"
 #include "planner/search/store.h"
+#include "planner/task/goal.h"
 
 /* A candidate plan, which looks better than the best: to this node, and from it directly to the
  * goal. */
@@ -50,6 +52,13 @@ struct bv_rcs {
 static inline bv_node *bv_rcs_node(const bv_rcs *search, uint32_t id) {
     assert(id / BV_PAGE_NODES < search->store.pages.count);
     return bv_node_at(&search->store.pages, id);
+}
+
+static inline double bv_rcs_least_length(const bv_rcs *search, const bv_frame *frame) {
+    const bv_task *task = &search->run->task;
+    if (!search->policy.proved_rules_only)
+        return bv_goal_least_length(task, frame);
+    return bv_proved_least_length(frame, bv_goal_outer_ball(&task->query.goal), task->radius);
 }
 
 static inline bool bv_rcs_is_watched(const bv_rcs *search) {

@@ -50,4 +50,12 @@ enum {
 #define BV_SMALLEST_REGION_CUBE 0.25
 #define BV_LARGEST_REGION_CUBE 2
 
+/* In a search that seeks the guarantee, the part of epsilon that the lattice's error may take. The
+ * rest goes on cuts. A smaller part soon needs finer steps than a search can have. */
+#define BV_LATTICE_PART_OF_EPSILON 0.5
+
+/* The monitor works out f afresh for this many nodes, and then for one in so many: that takes
+ * several times as long as the search spends on a node. */
+enum { BV_FIRST_AUDITED_NODES = 1024, BV_NODES_PER_AUDIT = 64 };
+
 #endif

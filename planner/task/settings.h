@@ -34,6 +34,7 @@ typedef struct bv_settings {
     int look_ahead;
     double max_step, min_step, min_roll, angle_weight, epsilon, delta, d_sim;
     unsigned disabled_rules;
+    bool seek_guarantee;
 } bv_settings;
 
 bv_settings bv_default_settings(void);

@@ -106,9 +106,9 @@ static void check_goal(const bv_query *query, bv_condition *condition) {
 static void check_d_sim(const bv_settings *settings, bv_assumptions *found) {
     bv_condition *condition = &found->conditions[BV_CONDITION_D_SIM];
     const bv_resolution *used = &found->resolution;
-    if (settings->planner == BV_RCS && used->d_sim > 0)
+    if (settings->planner == BV_RCS)
         bv_conclude(condition, BV_FAILS, "Use RCS*.",
-                    "RCS prunes duplicates whatever they cost, so it is complete at best.");
+                    "RCS pays no heed to cost as it prunes, so it is complete at best.");
     else
         bv_conclude(condition, used->d_sim <= used->d_sim_bound ? BV_HOLDS : BV_FAILS,
                     "Leave d_sim at its default, which is the bound.",
@@ -132,8 +132,7 @@ static void check_cutoff(const bv_assumptions *found, bv_condition *condition) {
                  : "It would take min_step %.4g, min_roll %.4g and d_sim %.4g, which is finer than "
                    "a search can go. Raise delta and epsilon, or rely on the lower bound.",
              cutoff->min_step, cutoff->min_roll, cutoff->d_sim);
-    bv_conclude(condition, cutoff->position_error <= cutoff->allowed_error ? BV_HOLDS : BV_FAILS,
-                advice,
+    bv_conclude(condition, bv_cutoff_suffices(cutoff) ? BV_HOLDS : BV_FAILS, advice,
                 "Steps of %.4g mm and %.4g rad follow any plan to within %.3g mm, where %.3g mm is "
                 "allowed.",
                 found->resolution.step, found->resolution.roll_step, cutoff->position_error,
@@ -161,14 +160,14 @@ bv_status bv_check_assumptions(const bv_world *world, const bv_query *query,
                                const bv_settings *settings, bv_assumptions *found, char *why) {
     const bv_resolution used = bv_resolution_of(world, query, settings);
     const double alpha = settings->angle_weight;
-    *found =
-        (bv_assumptions){.resolution = used,
-                         .cutoff = bv_cutoff_of(world, query, settings),
-                         .lipschitz = bv_step_lipschitz(used.step, alpha),
-                         .d_sim_paper = bv_d_sim_paper(used.step, used.length, alpha, used.delta),
-                         .cost_floor = world->cost.floor,
-                         .cost_ceiling = world->cost.ceiling,
-                         .cost_lipschitz = world->cost.lipschitz};
+    *found = (bv_assumptions){
+        .resolution = used,
+        .cutoff = bv_cutoff_of(&world->cost, query, settings, &used, settings->epsilon),
+        .lipschitz = bv_step_lipschitz(used.step, alpha),
+        .d_sim_paper = bv_d_sim_paper(used.step, used.length, alpha, used.delta),
+        .cost_floor = world->cost.floor,
+        .cost_ceiling = world->cost.ceiling,
+        .cost_lipschitz = world->cost.lipschitz};
     bv_condition *conditions = found->conditions;
     bv_conclude(&conditions[BV_CONDITION_SYSTEM], BV_HOLDS, "",
                 "A step of %.6g mm moves two poses apart by a factor of at most %.7g.", used.step,
@@ -180,4 +179,25 @@ bv_status bv_check_assumptions(const bv_world *world, const bv_query *query,
     if (status == BV_OK)
         status = check_obstacles(world, query, &conditions[BV_CONDITION_OBSTACLES], why);
     return status == BV_OK ? check_robust(world, query, alpha, found, why) : status;
+}
+
+const char *bv_condition_name(int condition) {
+    static const char *const names[BV_CONDITIONS] = {"system", "cost",      "robust", "d_sim",
+                                                     "cutoff", "obstacles", "goal"};
+    return names[condition];
+}
+
+bv_status bv_require_assumptions(const bv_assumptions *found, char *why) {
+    /* `robust` goes last, since the others' faults may be its cause. */
+    for (int i = 1; i <= BV_CONDITIONS; i++) {
+        const int id = (BV_CONDITION_ROBUST + i) % BV_CONDITIONS;
+        const bv_condition *condition = &found->conditions[id];
+        const bool trusted = id == BV_CONDITION_COST || id == BV_CONDITION_OBSTACLES;
+        if (condition->truth == BV_FAILS || (condition->truth == BV_UNCHECKED && !trusted))
+            return bv_fail(why, BV_BAD_STATE, "the condition \"%s\" %s. %s %s",
+                           bv_condition_name(id),
+                           condition->truth == BV_FAILS ? "fails" : "cannot be checked",
+                           condition->finding, condition->advice);
+    }
+    return BV_OK;
 }

@@ -2,8 +2,8 @@
 #ifndef BV_THEOREM_ASSUMPTIONS_H
 #define BV_THEOREM_ASSUMPTIONS_H
 
+#include "planner/search/cutoff.h"
 #include "planner/theorem/condition.h"
-#include "planner/theorem/cutoff.h"
 
 enum {
     BV_CONDITION_SYSTEM,
@@ -26,5 +26,11 @@ typedef struct bv_assumptions {
 
 bv_status bv_check_assumptions(const bv_world *world, const bv_query *query,
                                const bv_settings *settings, bv_assumptions *found, char *why);
+
+const char *bv_condition_name(int condition);
+
+/* BV_BAD_STATE, naming the first condition that is not met. A callback against which sampling found
+ * nothing is trusted. */
+bv_status bv_require_assumptions(const bv_assumptions *found, char *why);
 
 #endif

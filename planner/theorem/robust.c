@@ -40,8 +40,7 @@ bv_status bv_check_robust(const bv_world *world, const bv_query *query, double d
                     "The lattice may be off by %.3g rad, which is more than the turn limit.", turn);
         return BV_OK;
     }
-    bv_settings settings = bv_default_settings();
-    settings.planner = BV_RCS_STAR;
+    const bv_settings settings = bv_default_settings();
     bv_variant variant = {.world = world, .query = tighter};
     const bv_status status = bv_variant_find_plan(&variant, &settings, MOST_NODES);
     if (status == BV_OK)

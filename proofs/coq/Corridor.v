@@ -1,7 +1,7 @@
 (** A fine lattice follows any curve of bounded curvature, even with duplicates pruned.
 
-    With curvature [k], steps [h] and [A], and duplicates within [d], the two errors below are
-    those of [planner/theorem/cutoff.c]. *)
+    With curvature [k], steps [h] and [A], and duplicates within [d], the errors below are
+    those of [planner/search/cutoff.c]. *)
 From Coq Require Import Reals Lra Psatz.
 From Coquelicot Require Import Coquelicot.
 From Bevel Require Import Tame Follow Integral Needle.
@@ -13,8 +13,10 @@ Definition heading_gain N :=
 
 (** Within the first [n] finest steps. *)
 Definition heading_error N n := 2 * curvature N * length_step N + n * heading_gain N.
-Definition position_error N n :=
-  n * (length_step N * heading_error N ((n + 1) / 2) + radius N).
+Definition error_per_step N n :=
+  length_step N * (heading_error N ((n + 1) / 2) - curvature N * length_step N / 2) + radius N.
+Definition position_error N n := n * error_per_step N n.
+Definition mean_position_error N n := (n + 1) / 2 * error_per_step N n.
 
 Record well_formed fine N : Prop := {
   bends : 0 < curvature N;
@@ -42,21 +44,25 @@ Proof.
   - now apply Rdiv_le_0_compat.
 Qed.
 
-Lemma errors_grow m n : 0 <= m <= n ->
-  0 <= heading_error N m <= heading_error N n /\ 0 <= position_error N m <= position_error N n.
+Lemma error_per_step_grows m n : 0 <= m <= n -> 0 <= error_per_step N m <= error_per_step N n.
 Proof.
   intro; pose proof signs; assert (0 <= heading_gain N) by lra.
-  assert (grows : forall a b, 0 <= a <= b -> 0 <= heading_error N a <= heading_error N b)
-    by (unfold heading_error; fold k h; intros; nra).
-  split; [auto|]; specialize (grows ((m + 1) / 2) ((n + 1) / 2) ltac:(lra)).
-  unfold position_error; fold h d.
-  assert (0 <= h * heading_error N ((m + 1) / 2) <= h * heading_error N ((n + 1) / 2)) by nra.
-  split; [apply Rmult_le_pos | apply Rmult_le_compat]; lra.
+  unfold error_per_step, heading_error; fold k h d.
+  assert (0 <= h * heading_gain N) by nra; assert (0 <= h * (k * h)) by nra; nra.
+Qed.
+
+Lemma errors_grow m n : 0 <= m <= n ->
+  0 <= heading_error N m <= heading_error N n /\ 0 <= position_error N m <= position_error N n /\
+  0 <= mean_position_error N m <= mean_position_error N n.
+Proof.
+  intro range; pose proof (error_per_step_grows m n range); split.
+  - pose proof signs; assert (0 <= heading_gain N) by lra; unfold heading_error; fold k h; nra.
+  - unfold position_error, mean_position_error; nra.
 Qed.
 
 Lemma position_error_step i :
-  position_error N (i + 1) = position_error N i + h * heading_error N (i + 1) + d.
-Proof. unfold position_error, heading_error, h, d; field. Qed.
+  position_error N (i + 1) = position_error N i + h * (heading_error N (i + 1) - k * h / 2) + d.
+Proof. unfold position_error, error_per_step, heading_error, k, h, d; field. Qed.
 
 Lemma lattice_step y u e : dot u u = 1 -> k * h <= e -> e + k * h <= PI / 2 ->
   ang (tangent y) u <= e + k * h -> exists g, in_lattice fine g /\ steps g = 1%Z /\
@@ -81,13 +87,13 @@ Variables p t : R -> vector.
 Hypothesis reference : tame k p t.
 
 (** A step whose heading is within [e] of the reference's at both ends is within [e + k h]
-    throughout, and drifts by no more than that a millimetre. *)
+    throughout, and within [e + k h / 2] on average. *)
 Lemma step_stays_near y g s0 e :
   ang (tangent y) (t s0) <= e -> ang (tangent (move y (along N g h))) (t (s0 + h)) <= e ->
   forall s, 0 <= s <= h ->
     ang (tangent (move y (along N g s))) (t (s0 + s)) <= e + k * h /\
     distance (position (move y (along N g s))) (p (s0 + s))
-      <= distance (position y) (p s0) + (e + k * h) * h.
+      <= distance (position y) (p s0) + (e + k * h / 2) * h.
 Proof.
   intros first last; destruct signs as (? & ? & _); pose proof (is_unit _ _ _ reference) as one.
   assert (0 <= e) by (eapply Rle_trans; [apply acos_bound | exact first]).
@@ -95,21 +101,34 @@ Proof.
   assert (same : forall s, move y (along N g s) = move x (bend c s))
     by (intro; unfold x; now rewrite move_assoc).
   destruct (spin_keeps y (IZR (roll g) * A)) as (place & heading); fold x in place, heading.
-  assert (tilt : forall s, 0 <= s <= h ->
-    ang (tangent (move y (along N g s))) (t (s0 + s)) <= e + k * h).
-  { intros s ?; pose proof (turns _ _ _ (along_tame N y g ltac:(fold k; lra))) as own.
-    cbv beta in own; destruct (Rle_dec s (h / 2)).
-    - apply Rle_trans with (k * (s - 0) + (e + k * (s0 + s - s0))); [|nra].
-      apply (ang_via (tangent y)); auto using tangent_unit.
-      + rewrite ang_sym, <- heading, <- (proj2 (bend_zero x c)), <- same; apply own; lra.
-      + apply (ang_via (t s0)); auto using tangent_unit; apply reference; lra.
-    - apply Rle_trans with (k * (h - s) + (e + k * (s0 + h - (s0 + s)))); [|nra].
-      apply (ang_via (tangent (move y (along N g h)))); auto using tangent_unit; [apply own; lra|].
-      apply (ang_via (t (s0 + h))); auto using tangent_unit.
-      rewrite ang_sym; apply reference; lra. }
-  intros s ?; split; [auto|]; assert (0 <= e + k * h) by nra; rewrite same.
-  eapply Rle_trans; [apply (drift k p t x c s0 s (e + k * h)); try easy|rewrite place; nra].
-  intros; rewrite <- same; apply tilt; lra.
+  pose proof (turns _ _ _ (along_tame N y g ltac:(fold k; lra))) as own; cbv beta in own.
+  assert (early : forall s, 0 <= s <= h ->
+    ang (tangent (move x (bend c s))) (t (s0 + s)) <= e + 2 * k * s).
+  { intros s ?; rewrite <- same.
+    apply Rle_trans with (k * (s - 0) + (e + k * (s0 + s - s0))); [|lra].
+    apply (ang_via (tangent y)); auto using tangent_unit.
+    - rewrite ang_sym, <- heading, <- (proj2 (bend_zero x c)), <- same; apply own; lra.
+    - apply (ang_via (t s0)); auto using tangent_unit; apply reference; lra. }
+  assert (late : forall s, 0 <= s <= h ->
+    ang (tangent (move x (bend c s))) (t (s0 + s)) <= e + 2 * k * h + - 2 * k * s).
+  { intros s ?; rewrite <- same.
+    apply Rle_trans with (k * (h - s) + (e + k * (s0 + h - (s0 + s)))); [|lra].
+    apply (ang_via (tangent (move y (along N g h)))); auto using tangent_unit; [apply own; lra|].
+    apply (ang_via (t (s0 + h))); auto using tangent_unit; rewrite ang_sym; apply reference; lra. }
+  assert (first_part : forall s, 0 <= s <= h ->
+    distance (position (move x (bend c s))) (p (s0 + s)) <=
+    distance (position y) (p s0) + (e + k * s) * s).
+  { intros s ?; eapply Rle_trans; [apply (drift k p t x c s0 e (2 * k) 0 s); try easy|].
+    - intros; apply early; lra.
+    - rewrite (proj1 (bend_zero x c)), place, Rplus_0_r; lra. }
+  intros s part; rewrite same; assert (e * s <= e * h) by nra; destruct (Rle_dec s (h / 2)).
+  - specialize (early s part); specialize (first_part s part).
+    assert (k * s <= k * h / 2) by nra; assert (0 <= k * s) by nra; split; nra.
+  - split; [specialize (late s part); nra|]; specialize (first_part (h / 2) ltac:(lra)).
+    eapply Rle_trans; [apply (drift k p t x c s0 (e + 2 * k * h) (- 2 * k) (h / 2) s); auto|].
+    + lra.
+    + intros; apply late; lra.
+    + assert (0 <= k * ((h - s) * (h - s))) by (apply Rmult_le_pos; nra); lra.
 Qed.
 
 (** It is followed for [n] finest steps, and has the two errors to spare. *)
@@ -129,20 +148,21 @@ Hypothesis integral : costs_integrate N density.
 Let around i y :=
   ang (tangent y) (t (INR i * h)) <= heading_error N (INR i) - k * h /\
   distance (position y) (p (INR i * h)) <= position_error N (INR i).
-Let price i := RInt (fun s => density (p s)) (INR i * h) (INR i * h + h) + L_c * far * h.
+Let reached i := (INR i + 1) * error_per_step N (INR n).
+Let price i := RInt (fun s => density (p s)) (INR i * h) (INR i * h + h) + L_c * reached i * h.
 
 Lemma near_costs_little y g i : span N g = h ->
   (forall s, 0 <= s <= h ->
-    distance (position (move y (along N g s))) (p (INR i * h + s)) <= far) ->
+    distance (position (move y (along N g s))) (p (INR i * h + s)) <= reached i) ->
   arc_cost N y g <= price i.
 Proof.
   intros length near; destruct signs as (? & ? & _); rewrite integral, length.
   apply (is_RInt_le (fun s => density (position (move y (along N g s))))
-                    (fun s => density (p (INR i * h + s)) + L_c * far) 0 h); [lra | | |].
+                    (fun s => density (p (INR i * h + s)) + L_c * reached i) 0 h); [lra | | |].
   - apply (@RInt_correct R_CompleteNormedModule).
     apply (integrable regular (along_tame N y g ltac:(fold k; lra))).
   - apply (@is_RInt_plus R_NormedModule); [apply (shifted regular reference)|].
-    replace (L_c * far * h) with ((h - 0) * (L_c * far)) by ring.
+    replace (L_c * reached i * h) with ((h - 0) * (L_c * reached i)) by ring.
     apply (@is_RInt_const R_NormedModule).
   - intros s ?; specialize (near s ltac:(lra)); destruct regular as (? & slope).
     eapply Rle_trans; [apply (slope _ (p (INR i * h + s))) | nra].
@@ -164,8 +184,10 @@ Lemma leads i y : (i < n)%nat -> around i y -> exists g,
 Proof.
   intros early%le_INR (heading & place); rewrite S_INR in early; pose proof (pos_INR i).
   pose proof signs; pose proof (is_unit _ _ _ reference) as one.
-  destruct (errors_grow (INR i + 1) (INR n)) as (? & later); [lra|].
-  rewrite position_error_step in later; fold far in later.
+  destruct (errors_grow (INR i + 1) (INR n)) as (? & later & _); [lra|].
+  assert (so_far : position_error N (INR i + 1) <= reached i).
+  { pose proof (error_per_step_grows (INR i + 1) (INR n)); apply Rmult_le_compat_l; lra. }
+  rewrite position_error_step in later, so_far; fold far in later.
   assert (0 <= INR i * h /\ INR i * h + h <= INR n * h) by nra; set (s0 := INR i * h) in *.
   set (e := heading_error N (INR i) - k * h) in *.
   assert (k * h <= e)
@@ -177,13 +199,13 @@ Proof.
     pose proof (turns _ _ _ reference s0 (s0 + h)); lra. }
   assert (length : span N g = h) by (unfold span; rewrite single; unfold h; ring).
   pose proof (step_stays_near y g s0 (e + heading_gain N) ltac:(lra) ltac:(lra)) as near.
-  rewrite <- next in near; exists g; split; [easy|]; split; [|split; [lia | split]].
+  rewrite next in *; exists g; split; [easy|]; split; [|split; [lia | split]].
   - split; [lia|]; rewrite length; intros s part; destruct (near s part).
     apply (room (s0 + s)); lra.
   - apply near_costs_little; [easy|]; intros s part; destruct (near s part); fold s0; lra.
   - intros z (? & ?)%pruning_moves_little; cbn [step X needle_system] in *; rewrite length in *.
     destruct (near h) as (_ & ?); [lra|]; set (w := move y (along N g h)) in *.
-    unfold around; rewrite S_INR, position_error_step.
+    unfold around; rewrite S_INR, position_error_step, next.
     replace ((INR i + 1) * h) with (s0 + h) by (unfold s0; ring); split.
     + pose proof (ang_triangle _ _ _ (tangent_unit z) (tangent_unit w) (one (s0 + h))); lra.
     + pose proof (distance_triangle (position z) (position w) (p (s0 + h))); lra.
@@ -191,7 +213,8 @@ Qed.
 
 (** So a corridor of lattice steps leads to the goal, and costs little more than the reference. *)
 Theorem lattice_follows : exists T W, corridor fine X n T (fun _ => 1%Z) W /\
-  total W n = RInt (fun s => density (p s)) 0 (INR n * h) + L_c * far * (INR n * h).
+  total W n = RInt (fun s => density (p s)) 0 (INR n * h) +
+              L_c * mean_position_error N (INR n) * (INR n * h).
 Proof.
   exists around, price; split; [split|].
   - pose proof signs; unfold around, position_error, heading_error; fold k h.
@@ -202,11 +225,12 @@ Proof.
   - apply Z.le_trans with (Z.of_nat n); [|simpl; lia].
     generalize n; intro i; induction i; cbn [total_steps]; lia.
   - apply leads.
-  - unfold price; generalize far; intro error; generalize n; intro i.
+  - unfold price, reached, mean_position_error; generalize (error_per_step N (INR n)).
+    intro error; generalize n; intro i.
     induction i as [|i earlier]; cbn [total].
-    + cbn [INR]; rewrite Rmult_0_l, RInt_point; unfold zero; simpl; ring.
+    + cbn [INR]; rewrite Rmult_0_l, RInt_point; unfold zero; simpl; field.
     + rewrite earlier, S_INR; replace ((INR i + 1) * h) with (INR i * h + h) by ring.
-      rewrite (integral_splits regular reference 0 (INR i * h) (INR i * h + h)); ring.
+      rewrite (integral_splits regular reference 0 (INR i * h) (INR i * h + h)); field.
 Qed.
 
 End Corridor.

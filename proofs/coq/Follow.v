@@ -145,30 +145,37 @@ Qed.
 Lemma dot_difference e u v : dot e (sub u v) = dot e u - dot e v.
 Proof. coords; ring. Qed.
 
-(** A bend whose heading stays within [most] of a curve's leaves it by at most [most] a mm. *)
-Lemma drift k p t x c s0 s most : tame k p t -> 0 <= s -> 0 <= most ->
-  (forall v, 0 <= v <= s -> ang (tangent (move x (bend c v))) (t (s0 + v)) <= most) ->
-  distance (position (move x (bend c s))) (p (s0 + s)) <= distance (position x) (p s0) + most * s.
+(** While a bend's heading is within [a + b v] of a curve's, it leaves the curve no faster. *)
+Lemma drift k p t x c s0 a b s u : tame k p t -> s <= u ->
+  (forall v, s <= v <= u -> ang (tangent (move x (bend c v))) (t (s0 + v)) <= a + b * v) ->
+  distance (position (move x (bend c u))) (p (s0 + u)) <=
+  distance (position (move x (bend c s))) (p (s0 + s)) + (a + b * (s + u) / 2) * (u - s).
 Proof.
-  intros smooth ? ? close; unfold distance.
-  set (m := sub (position (move x (bend c s))) (p (s0 + s))).
-  set (G := fun v => dot m (position (move x (bend c v)))); pose proof (norm_nonneg m).
-  assert (gained : G (s0 + s - s0) - norm m * most * (s0 + s) - (G (s0 - s0) - norm m * most * s0)
-                   <= dot m (p (s0 + s)) - dot m (p s0)).
-  { apply (moves _ _ _ smooth m (fun v => G (v - s0) - norm m * most * v)
-      (fun v => dot m (tangent (move x (bend c (v - s0)))) - norm m * most)); [lra | |].
+  intros smooth ? close; unfold distance.
+  assert (0 <= a + b * ((s + u) / 2)) by (eapply Rle_trans; [apply acos_bound | apply close; lra]).
+  set (m := sub (position (move x (bend c u))) (p (s0 + u))); pose proof (norm_nonneg m).
+  set (G := fun v => dot m (position (move x (bend c v)))).
+  set (F := fun v => G (v - s0) - norm m * (a * (v - s0) + b * (v - s0) * (v - s0) / 2)).
+  assert (gained : F (s0 + u) - F (s0 + s) <= dot m (p (s0 + u)) - dot m (p (s0 + s))).
+  { apply (moves _ _ _ smooth m F
+      (fun v => dot m (tangent (move x (bend c (v - s0)))) - norm m * (a + b * (v - s0))));
+      [lra | |].
     - intro v; pose proof (bend_derive m x c (v - s0) : is_derive G _ _) as slope; revert slope.
-      generalize (dot m (tangent (move x (bend c (v - s0))))) (norm m); clearbody G.
-      intros g ? slope; auto_derive; [eexists; apply slope|].
-      replace (Derive _ _) with g by (symmetry; apply is_derive_unique, slope); ring.
+      unfold F; clear F; generalize (dot m (tangent (move x (bend c (v - s0))))) (norm m).
+      clearbody G; intros g ? slope; auto_derive; [eexists; apply slope|].
+      replace (Derive _ _) with g by (symmetry; apply is_derive_unique, slope); field.
     - intros v ?; specialize (close (v - s0) ltac:(lra)).
       replace (s0 + (v - s0)) with v in close by ring.
       pose proof (chord_ang _ _ (tangent_unit (move x (bend c (v - s0)))) (is_unit _ _ _ smooth v)).
-      generalize dependent (tangent (move x (bend c (v - s0)))); intros u ? ?.
-      pose proof (dot_le m (sub u (t v))) as apart; rewrite dot_difference in apart; nra. }
-  replace (s0 + s - s0) with s in gained by ring; replace (s0 - s0) with 0 in gained by ring.
-  unfold G in gained; rewrite (proj1 (bend_zero x c)) in gained.
-  pose proof (dot_le m (sub (position x) (p s0))) as before; rewrite dot_difference in before.
-  pose proof (norm_square m) as after; unfold m at 4 in after; rewrite dot_difference in after.
-  pose proof (norm_nonneg (sub (position x) (p s0))); assert (0 <= most * s) by nra; nra.
+      generalize dependent (tangent (move x (bend c (v - s0)))); intros w ? ?.
+      pose proof (dot_le m (sub w (t v))) as apart; rewrite dot_difference in apart; nra. }
+  unfold F, G in gained; replace (s0 + u - s0) with u in gained by ring.
+  replace (s0 + s - s0) with s in gained by ring.
+  set (first := sub (position (move x (bend c s))) (p (s0 + s))); pose proof (norm_nonneg first).
+  pose proof (dot_le m first) as before; unfold first at 2 3 in before.
+  pose proof (norm_square m) as after; unfold m at 4 in after.
+  rewrite dot_difference in before, after; set (added := (a + b * (s + u) / 2) * (u - s)).
+  assert (0 <= added) by (unfold added; nra).
+  assert (square : norm m * norm m <= norm m * norm first + norm m * added) by (unfold added; lra).
+  clear gained before after close; nra.
 Qed.

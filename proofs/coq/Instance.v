@@ -36,7 +36,8 @@ Lemma assumptions_hold : assumptions fine N S.
 Proof.
   assert (count : INR most = 2560) by (unfold most; rewrite INR_IZR_INZ, Z2Nat.id; easy).
   pose proof PI_4; pose proof PI2_1; assert (PI * PI <= 16) by nra.
-  split; [split|..]; unfold position_error, heading_error, heading_gain;
+  split; [split|..];
+    unfold position_error, mean_position_error, error_per_step, heading_error, heading_gain;
     cbn [N S curvature length_step roll_step radius angle_weight horizon
          density floor slope max_length step_count delta epsilon weight aim];
     rewrite ?count; try lra.

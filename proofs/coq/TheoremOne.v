@@ -26,6 +26,7 @@ Variables (fine : cutoff) (N : needle) (S : settings).
 Let h := length_step N.
 Let X := needle_system N.
 Let aside := position_error N (INR (step_count S)).
+Let mean_aside := mean_position_error N (INR (step_count S)).
 Let askew := heading_error N (INR (step_count S)).
 
 Record assumptions : Prop := {
@@ -36,7 +37,7 @@ Record assumptions : Prop := {
   regular : lipschitz_density (density S) (slope S);
   positive : 0 < floor S /\ forall u, floor S <= density S u;
   follows_closely : aside + h <= delta S /\ askew <= PI / 2;
-  within_epsilon : 1 <= weight S /\ weight S * (1 + slope S * aside / floor S) <= 1 + epsilon S;
+  within_epsilon : 1 <= weight S /\ weight S * (1 + slope S * mean_aside / floor S) <= 1 + epsilon S;
   aims : forall x, dot (aim S x) (aim S x) = 1 }.
 
 Definition curve plan := Tame.tip (entry N) plan.
@@ -71,7 +72,7 @@ Hypothesis assumed : assumptions.
 
 Lemma robust_plan_has_corridor plan : robust_plan plan -> exists n T W,
   corridor fine X n T (fun _ => 1%Z) W /\
-  0 <= total W n <= (1 + slope S * aside / floor S) * plan_cost plan.
+  0 <= total W n <= (1 + slope S * mean_aside / floor S) * plan_cost plan.
 Proof.
   destruct assumed as [formed ? steps%le_INR integral regular (? & above) ? _ _].
   intros [gently ? room ?]; destruct (signs _ _ formed) as (bends & forward & _).
@@ -80,8 +81,8 @@ Proof.
   destruct (whole_steps l forward (plan_length_nonneg _ _ gently)) as (n & ?).
   assert (short : (n <= horizon N)%nat) by (apply Nat.lt_succ_r, INR_lt; rewrite S_INR; nra).
   pose proof (le_INR _ _ short); pose proof (pos_INR n); assert (0 <= INR n * h) by nra.
-  destruct (errors_grow _ _ formed (INR n) (INR (step_count S))) as (tilt & drift); [lra|].
-  fold askew in tilt; fold aside in drift.
+  destruct (errors_grow _ _ formed (INR n) (INR (step_count S))) as (tilt & drift & mean); [lra|].
+  fold askew in tilt; fold aside in drift; fold mean_aside in mean.
   destruct (lattice_follows fine N formed _ _ smooth n) with (density := density S) (L_c := slope S)
     as (T & W & leads & price); try easy; fold h; try lra.
   - destruct (tip_zero _ (entry N) _ gently); now split.
@@ -97,8 +98,8 @@ Proof.
     cbv beta in *; set (first := RInt _ 0 _) in *; set (last := RInt _ _ l) in *.
     destruct regular as (? & _); assert (0 <= first /\ 0 <= last) as (? & ?) by (split; nra).
     assert (INR n * h <= (first + last) / floor S) by (apply -> Rle_div_r; lra).
-    assert (0 <= slope S * position_error N (INR n) * (INR n * h)
-              <= slope S * aside * ((first + last) / floor S))
+    assert (0 <= slope S * mean_position_error N (INR n) * (INR n * h)
+              <= slope S * mean_aside * ((first + last) / floor S))
       by (split; [apply Rmult_le_pos | apply Rmult_le_compat]; nra).
     lra.
 Qed.
@@ -121,9 +122,10 @@ Proof.
       now apply (integral_floor regular (along_tame N x g bends)).
     + now apply dubins_is_never_too_long; [apply formed|].
   - destruct (errors_grow _ _ formed _ _ (conj (pos_INR (step_count S)) (Rle_refl _)))
-      as (_ & far & _); fold aside in far; destruct regular as (? & _).
-    assert (0 <= slope S * aside / floor S) by (apply Rdiv_le_0_compat; nra).
-    set (loss := 1 + slope S * aside / floor S) in *; assert (1 <= loss) by (unfold loss; lra).
+      as (_ & _ & mean); fold mean_aside in mean; destruct regular as (? & _).
+    assert (0 <= slope S * mean_aside / floor S) by (apply Rdiv_le_0_compat; nra).
+    set (loss := 1 + slope S * mean_aside / floor S) in *.
+    assert (1 <= loss) by (unfold loss; lra).
     assert (0 <= plan_cost plan) by nra; simpl.
     apply Rle_trans with (weight S * loss * plan_cost plan); [|now apply Rmult_le_compat_r].
     rewrite Rmult_assoc; apply Rmult_le_compat_l; lra.

@@ -36,6 +36,7 @@ class Result:
     d_sim: float
     invariant_checks: dict[str, int]
     forecast: Forecast | None = None
+    assumptions_held: bool = False
 
     @property
     def solved(self) -> bool:
@@ -63,7 +64,7 @@ def result_from(c: _structs.Result) -> Result:
         c.nodes, _milestones(c.history, c.history_count),
         _milestones(c.bound_history, c.bound_history_count), c.d_sim,
         {name_of("invariant", index): count for index, count in enumerate(c.invariant_checks)},
-        forecast_from(c.forecast) if c.forecast.trials else None)
+        forecast_from(c.forecast) if c.forecast.trials else None, bool(c.assumptions_held))
 
 
 def _c_milestones(pairs: tuple[tuple[float, float], ...]) -> Any:
@@ -82,5 +83,6 @@ def c_result(r: Result) -> _structs.Result:
            nodes=r.nodes, history=_c_milestones(r.history), history_count=len(r.history),
            bound_history=_c_milestones(r.bound_history), bound_history_count=len(r.bound_history),
            d_sim=r.d_sim, invariant_checks=tuple(r.invariant_checks.values()),
-           forecast=c_forecast(r.forecast) if r.forecast else None)
+           forecast=c_forecast(r.forecast) if r.forecast else None,
+           assumptions_held=r.assumptions_held)
     return c

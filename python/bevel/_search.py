@@ -39,6 +39,7 @@ class Options:
     disabled_rules: Sequence[str] = ()
     max_harm: float | None = None
     step: float | None = None
+    seek_guarantee: bool | None = None
 
 
 def c_options(options: Options) -> _structs.Options:
@@ -114,6 +115,12 @@ class Search:
             finally:
                 if not running.done():
                     self.cancel()
+
+    def check_guarantee(self) -> None:
+        """Raises StateError, which says what is lacking, unless the theorem's conditions hold and
+        the search has ended within 1 + epsilon of every plan with delta to spare."""
+        with self._alone():
+            call("search_check_guarantee", self._handle, raised=self._world._raised)
 
     def cancel(self) -> None:
         """Stops the current run, or else the next. Safe from any thread."""

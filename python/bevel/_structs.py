@@ -87,7 +87,8 @@ class Result(Structure):
         (c_double, "cost length total_roll lower_bound seconds"), (c_uint64, "nodes"),
         (POINTER(Milestone), "history"), (c_size_t, "history_count"),
         (POINTER(Milestone), "bound_history"), (c_size_t, "bound_history_count"),
-        (c_double, "d_sim"), (c_uint64 * 8, "invariant_checks"), (Forecast, "forecast"))
+        (c_double, "d_sim"), (c_uint64 * 8, "invariant_checks"), (Forecast, "forecast"),
+        (c_void_p, "entry_map"), (c_size_t, "entry_map_count"), (c_uint64, "assumptions_held"))
 
 
 PlanFunction = CFUNCTYPE(c_int, c_void_p, POINTER(Result))
@@ -100,7 +101,8 @@ class Options(Structure):
         (c_double, "separation"), (c_int, "look_ahead"),
         (c_double, "max_step min_step min_roll angle_weight epsilon delta d_sim"),
         (c_uint, "disabled_rules"), (c_void_p, "user"), (PlanFunction, "on_plan"),
-        (c_void_p, "poll"), (c_double, "max_harm step"))
+        (c_void_p, "poll"), (c_double, "max_harm step"), (c_size_t, "entry_map"),
+        (c_uint64, "seek_guarantee"))
 
 
 class NamedPlan(Structure):

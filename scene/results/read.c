@@ -32,10 +32,11 @@ static bool read_text(bvs_results *results, const bvs_node *node, const char *ke
 /* A word that a later version added reads as the first, which claims nothing. */
 static bool read_claims(const bvs_node *node, bevel_result *outcome) {
     const char *stopped = "", *guarantee = "", *name = NULL;
-    bool sampled = false;
+    bool sampled = false, held = false;
     const bool read = bvs_get_text(node, "stopped", BVS_OPTIONAL, &stopped) &&
                       bvs_get_text(node, "guarantee", BVS_OPTIONAL, &guarantee) &&
-                      bvs_get_flag(node, "sampled", &sampled);
+                      bvs_get_flag(node, "sampled", &sampled) &&
+                      bvs_get_flag(node, "assumptions_held", &held);
     for (bevel_stop stop = 0; (name = bevel_stop_name(stop)); stop++) {
         outcome->stopped = strcmp(name, stopped) == 0 ? stop : outcome->stopped;
     }
@@ -43,6 +44,7 @@ static bool read_claims(const bvs_node *node, bevel_result *outcome) {
         outcome->guarantee = strcmp(name, guarantee) == 0 ? kind : outcome->guarantee;
     }
     outcome->sampled = sampled;
+    outcome->assumptions_held = held;
     return read;
 }
 

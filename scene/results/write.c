@@ -73,6 +73,7 @@ static void set_claims(json_t **object, const bevel_result *outcome) {
     set_text(object, "reason", outcome->reason);
     set_text(object, "stopped", outcome->stopped ? bevel_stop_name(outcome->stopped) : NULL);
     set_text(object, "guarantee", bevel_guarantee_name(outcome->guarantee));
+    bvs_json_set(object, "assumptions_held", json_boolean(outcome->assumptions_held));
     bvs_json_set(object, "sampled", json_boolean(outcome->sampled));
     if (outcome->status == BEVEL_STATUS_SOLVED) {
         set_number(object, "cost", outcome->cost);

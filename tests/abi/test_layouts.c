@@ -151,24 +151,26 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_result
-    SIZED(376, entry_map_count,
+    SIZED(384, assumptions_held,
           AT(size, 0) && AT(status, 8) && AT(stopped, 12) && AT(guarantee, 16) && AT(sampled, 20) &&
               AT(reason, 24) && AT(arcs, 32) && AT(arc_count, 40) && AT(start, 48) &&
               AT(start_index, 104) && AT(goal_index, 112) && AT(cost, 120) && AT(length, 128) &&
               AT(total_roll, 136) && AT(lower_bound, 144) && AT(seconds, 152) && AT(nodes, 160) &&
               AT(history, 168) && AT(history_count, 176) && AT(bound_history, 184) &&
               AT(bound_history_count, 192) && AT(d_sim, 200) && AT(invariant_checks, 208) &&
-              AT(forecast, 272) && AT(entry_map, 360) && AT(entry_map_count, 368));
+              AT(forecast, 272) && AT(entry_map, 360) && AT(entry_map_count, 368) &&
+              AT(assumptions_held, 376));
 #undef TYPE
 
 #define TYPE bevel_options
-    SIZED(176, entry_map,
+    SIZED(184, seek_guarantee,
           AT(size, 0) && AT(planner, 8) && AT(threads, 12) && AT(memory_limit, 16) && AT(gap, 24) &&
               AT(check_invariants, 32) && AT(portable, 36) && AT(alternatives, 40) &&
               AT(separation, 48) && AT(look_ahead, 56) && AT(max_step, 64) && AT(min_step, 72) &&
               AT(min_roll, 80) && AT(angle_weight, 88) && AT(epsilon, 96) && AT(delta, 104) &&
               AT(d_sim, 112) && AT(disabled_rules, 120) && AT(user, 128) && AT(on_plan, 136) &&
-              AT(poll, 144) && AT(max_harm, 152) && AT(step, 160) && AT(entry_map, 168));
+              AT(poll, 144) && AT(max_harm, 152) && AT(step, 160) && AT(entry_map, 168) &&
+              AT(seek_guarantee, 176));
 #undef TYPE
 
 #define TYPE bevel_uncertainty

@@ -146,6 +146,20 @@ static bevel_error assume(void *context, bevel_message *why) {
     return error;
 }
 
+static bevel_error guarantee(void *context, bevel_message *why) {
+    const task *self = context;
+    bevel_options options = options_for(BEVEL_PLANNER_RCS_STAR);
+    options.seek_guarantee = 1;
+    bevel_search *search = NULL;
+    bevel_error error = bevel_search_create(self->world, &self->query, &options, &search, why);
+    if (!error)
+        error = bevel_search_run(search, INFINITY, 100, why);
+    if (!error)
+        error = bevel_search_check_guarantee(search, why);
+    bevel_search_destroy(search);
+    return error == BEVEL_ERROR_STATE ? BEVEL_OK : error;
+}
+
 static void test_planners(task work) {
     for (int planner = BEVEL_PLANNER_AUTO; planner <= BEVEL_PLANNER_RCS; planner++) {
         work.options = options_for(planner);
@@ -190,6 +204,7 @@ int main(void) {
     test_threads();
     CHECK(fail_each_request("check", check, &work).allocations > 0);
     CHECK(fail_each_request("assumptions", assume, &work).allocations > 0);
+    CHECK(fail_each_request("guarantee", guarantee, &work).allocations > 0);
     bevel_world_release(work.world);
     return 0;
 }

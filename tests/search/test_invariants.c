@@ -49,6 +49,32 @@ static void widen_d_sim(bv_rcs *search) {
     search->policy.dominance.d_sim *= 20;
 }
 
+/* The radius was derived for half as many steps. */
+static void lengthen_plans(bv_rcs *search) {
+    search->policy.max_steps *= 2;
+}
+
+static void inflate_heuristic(bv_rcs *search) {
+    search->policy.heuristic_weight *= 1.05;
+}
+
+static void cut_too_soon(bv_rcs *search) {
+    search->policy.cut_weight = 1.05;
+}
+
+/* The linker routes every use of the formula for d_sim through here, the monitor's too. */
+static double formula_error = 1;
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+__typeof__(bv_resolution_of) __real_bv_resolution_of, __wrap_bv_resolution_of;
+bv_resolution __wrap_bv_resolution_of(const bv_world *world, const bv_query *query,
+                                      const bv_settings *settings) {
+    bv_resolution resolution = __real_bv_resolution_of(world, query, settings);
+    resolution.d_sim *= formula_error;
+    resolution.d_sim_bound *= formula_error;
+    return resolution;
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
 static void invent_a_plan(void *context, const bv_event *event) {
     bv_rcs *search = context;
     if (event->kind == BV_EVENT_POPPED && isfinite(search->best))
@@ -106,9 +132,18 @@ int main(void) {
     check_fires(ignore_cost, 2, "invariant P1", "closed node");
     check_fires(forget_duplicates, 2, "invariant P2", "closed node");
     check_fires(raise_best, 0, "invariant P3", "moved its bound");
-    check_fires(widen_d_sim, 0, "invariant d_sim", "Lipschitz bound");
+    check_fires(widen_d_sim, 0, "invariant d_sim", "could move a plan");
+    check_fires(lengthen_plans, 0, "invariant d_sim", "could move a plan");
+    check_fires(inflate_heuristic, 0, "invariant P3", "a real curve");
+    check_fires(cut_too_soon, 0, "invariant P3", "was cut");
 
     trial problem;
+    formula_error = 1.01;
+    trial_init_large(&problem, 5);
+    trial_start(&problem);
+    expect(&problem, "invariant d_sim", "could move a plan");
+    formula_error = 1;
+
     start(&problem, 0);
     bv_rcs_listen(problem.search, invent_a_plan, problem.search);
     expect(&problem, "invariant P3", "was cut");

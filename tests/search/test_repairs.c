@@ -80,7 +80,11 @@ static void check_narrower_goal(bool by_filter) {
     if (by_filter)
         problem.query.plan_filter = ends_leftward;
     else
-        problem.query.goal = (bv_goal){{3, 0, 70}, 1, true, bv_unit((bv_vec){-0.3, 0, 1}), 0.1};
+        problem.query.goal = (bv_goal){.position = {3, 0, 70},
+                                       .tolerance = 1,
+                                       .directed = true,
+                                       .direction = bv_unit((bv_vec){-0.3, 0, 1}),
+                                       .direction_tolerance = 0.1};
     trial_start(&problem);
     CHECK(trial_run(&problem, 2000) == BV_OK && isfinite(problem.run.best.cost));
     const bv_plan *plan = &problem.run.best;

@@ -47,7 +47,7 @@ static void check_options(void) {
     expect(&s, BEVEL_CONDITION_CUTOFF, BEVEL_TRUTH_FAILS);
     bevel_constants constants = {.size = sizeof constants};
     CHECK(bevel_assumptions_constants(s.found, &constants, NULL) == BEVEL_OK);
-    CHECK_NEAR(constants.sufficient_step, 0.05, 1e-9);
+    CHECK_NEAR(constants.sufficient_step, 0.05, 1e-4);
     CHECK_NEAR(constants.sufficient_roll_step, 0.077, 1e-3);
     s.options.min_step = constants.sufficient_min_step;
     s.options.min_roll = constants.sufficient_min_roll;

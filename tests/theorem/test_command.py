@@ -8,6 +8,7 @@ import unittest
 from pathlib import Path
 
 BEVEL = sys.argv.pop(1)
+BALL = {"sphere": {"centre": [4, 2, 35], "radius": 2}}
 
 
 def query(name, tolerance):
@@ -15,14 +16,14 @@ def query(name, tolerance):
             "goal": {"position": [10, 5, 70], "tolerance": tolerance}}
 
 
-def run(*flags):
+def run(*flags, command="assumptions"):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "problem.json")
         path.write_text(json.dumps({
             "format": 1, "needle": {"min_radius": 50, "diameter": 2, "max_length": 100},
-            "scene": {"obstacles": []}, "cost": {"type": "length"},
+            "scene": {"obstacles": [BALL]}, "cost": {"type": "length"},
             "queries": [query("wide", 1), query('a "small" one', 0.3)]}))
-        return subprocess.run([BEVEL, "assumptions", path, *flags], capture_output=True, text=True)
+        return subprocess.run([BEVEL, command, path, *flags], capture_output=True, text=True)
 
 
 class Assumptions(unittest.TestCase):
@@ -49,6 +50,28 @@ class Assumptions(unittest.TestCase):
     def test_the_worst_query_is_named(self):
         self.assertIn('robust: fails for 1 of 2 queries, such as a "small" one',
                       run("--delta", "0.5").stdout)
+
+    def plan(self, *flags):
+        done = run("--planner", "rcs-star", "--nodes", "100000", "--query", "wide",
+                   "--out", "/dev/stdout", *flags, command="plan")
+        return done, json.loads(done.stdout)["results"][0]
+
+    def test_the_guarantee_is_reached(self):
+        self.assertEqual(run("--strict", "--guarantee").returncode, 0)
+        done, result = self.plan("--guarantee")
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertEqual(result["guarantee"], "resolution_optimal")
+        self.assertIs(result["assumptions_held"], True)
+
+    def test_a_missing_guarantee_is_told(self):
+        done, result = self.plan("--guarantee", "--epsilon", "0.0001", "--delta", "0.5")
+        self.assertEqual((done.returncode, result["status"]), (1, "solved"))
+        self.assertIn("has not run out", done.stderr)
+
+    def test_a_coarse_lattice_owns_up(self):
+        _, result = self.plan("--min-step", "20", "--min-roll", "1.5")
+        self.assertEqual(result["guarantee"], "resolution_optimal")
+        self.assertIs(result["assumptions_held"], False)
 
     def test_bad_input(self):
         for flags in (["--delta", "-1"], ["--query", "none"], ["--min-step", "1e-9"]):

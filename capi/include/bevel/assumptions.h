@@ -74,6 +74,13 @@ BEVEL_API bevel_error bevel_assumptions_condition(const bevel_assumptions *assum
 BEVEL_API bevel_error bevel_assumptions_constants(const bevel_assumptions *assumptions,
                                                   bevel_constants *constants, bevel_message *why);
 
+/* Theorem 1's whole guarantee, for a test to assert: BEVEL_OK only if every condition holds and the
+ * search has ended with a plan that costs at most 1 + epsilon times any plan with delta to spare.
+ * Otherwise BEVEL_ERROR_STATE, and `why` says what is lacking. Like bevel_assumptions_create, it
+ * searches briefly and samples the callbacks, which it trusts if it finds nothing against them.
+ * Few searches end in time without bevel_options.seek_guarantee. */
+BEVEL_API bevel_error bevel_search_check_guarantee(const bevel_search *search, bevel_message *why);
+
 /* "holds", "unchecked" or "fails"; NULL for an unknown value. */
 BEVEL_API const char *bevel_truth_name(bevel_truth truth);
 

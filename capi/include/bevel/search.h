@@ -115,6 +115,10 @@ typedef struct bevel_result {
 
     const bevel_site *entry_map; /* with that option: every site of every start surface */
     size_t entry_map_count;
+
+    /* 1 if there is a plan and Theorem 1 covers this search: its cost, goal, obstacles, d_sim and
+     * cutoff. Only then does BEVEL_GUARANTEE_RESOLUTION_OPTIMAL speak of plans off the lattice. */
+    uint64_t assumptions_held;
 } bevel_result;
 
 /* Both are called from the thread that runs the search, and stop it, as cancelled, by returning
@@ -156,6 +160,11 @@ typedef struct bevel_options {
     /* Unless it is 0, over half of the work goes into plans and proofs for all the sites of a start
      * surface, and not only for the best. */
     size_t entry_map;
+
+    /* If not 0, aim to end with Theorem 1's guarantee rather than with the cheapest plan: refine
+     * the cutoff as far as it needs, use only rules that are proved, and cut every node that cannot
+     * gain more than epsilon. See bevel_search_check_guarantee. */
+    uint64_t seek_guarantee;
 } bevel_options;
 
 /* An output: set `size`. */
