@@ -57,6 +57,19 @@ static bool same_pose(const bevel_pose *a, const bevel_pose *b) {
     return fmin(quaternion_norm(sum), quaternion_norm(difference)) <= SAME_START;
 }
 
+/* Whether the surface offers it is for bevel_check to say. */
+static int take_chosen_start(const cli_answers *answers, size_t index, const bevel_result *plan,
+                             bevel_query *query) {
+    query->start = plan->start;
+    query->start_defs += plan->start_index;
+    query->start_def_count = 1;
+    if (quaternion_norm(plan->start.quaternion_wxyz) > 0)
+        return CLI_OK;
+    return cli_fail(CLI_BAD_INPUT,
+                    "%s: results[%zu]: \"%s\" starts on a surface, so its plan needs a \"start\"",
+                    answers->results_path, index, bevel_results_name(answers->results, index));
+}
+
 int cli_answers_query(const cli_answers *answers, size_t index, const bevel_result *plan,
                       bevel_query *query) {
     bevel_message why;
@@ -79,6 +92,8 @@ int cli_answers_query(const cli_answers *answers, size_t index, const bevel_resu
     if (plan->start_index > 0)
         query->start = query->more_starts[plan->start_index - 1];
     query->more_start_count = 0;
+    if (query->start_def_count > 0 && query->start_defs[plan->start_index].surface)
+        return take_chosen_start(answers, index, plan, query);
     if (quaternion_norm(plan->start.quaternion_wxyz) > 0 && !same_pose(&plan->start, &query->start))
         return cli_fail(CLI_BAD_INPUT,
                         "%s: results[%zu]: its start is not start %zu of \"%s\": was "

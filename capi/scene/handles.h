@@ -3,7 +3,7 @@
 #define BVS_HANDLES_H
 
 #include "capi/scene/door.h"
-#include "scene/problem/problem.h"
+#include "scene/problem/region_masks.h"
 #include "scene/results/results.h"
 #include "scene/warnings/warnings.h"
 
@@ -11,6 +11,7 @@
 typedef struct bvs_loaded {
     bevel_world *world;
     bevel_query *queries;
+    bvs_region_masks masks;
     bvs_warnings warnings;
     bvs_store store;
 } bvs_loaded;

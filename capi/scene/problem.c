@@ -40,6 +40,7 @@ bevel_error bevel_problem_parse(const char *text, size_t length, const char *pat
 
 static void unload(bvs_loaded *loaded) {
     bevel_world_release(loaded->world);
+    bvs_region_masks_release(&loaded->masks);
     bvs_warnings_destroy(&loaded->warnings);
     bvs_store_destroy(&loaded->store);
     *loaded = (bvs_loaded){0};
@@ -93,7 +94,8 @@ bevel_error bevel_problem_load_with(bevel_problem *problem, int threads, bevel_a
     const double began = now();
     bvs_error error;
     problem->loaded.queries =
-        bvs_ends_find(&problem->file, &problem->loaded.store, &problem->loaded.warnings, &error);
+        bvs_ends_find(&problem->file, &problem->loaded.store, &problem->loaded.masks,
+                      &problem->loaded.warnings, &error);
     bevel_error code = bvs_answer(problem->loaded.queries != NULL, &error, why);
     if (code == BEVEL_OK) {
         code = bvs_load_world(problem, threads, add, user, why);
@@ -114,6 +116,17 @@ double bevel_problem_load_seconds(const bevel_problem *problem) {
     return problem ? problem->seconds : 0;
 }
 
+/* An older program must not plan to a stand-in, or without a limit, in silence. */
+static bool fits(const bevel_query *whole, size_t size) {
+    const size_t first_release = offsetof(bevel_query, start_defs);
+    for (size_t at = size > first_release ? size : first_release; at < sizeof *whole; at++) {
+        if (((const char *)whole)[at] != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bevel_error bevel_problem_query(const bevel_problem *problem, size_t index, bevel_query *query,
                                 bevel_message *why) {
     if (!problem) {
@@ -122,9 +135,17 @@ bevel_error bevel_problem_query(const bevel_problem *problem, size_t index, beve
     if (!problem->loaded.world) {
         return bvs_refuse(why, BEVEL_ERROR_STATE, "call bevel_problem_load first");
     }
-    return index < problem->file.query_count
-               ? bv_write_sized("query", query, &problem->loaded.queries[index], sizeof *query, why)
-               : bvs_refuse_index(why, index, problem->file.query_count);
+    if (index >= problem->file.query_count) {
+        return bvs_refuse_index(why, index, problem->file.query_count);
+    }
+    const bevel_query *whole = &problem->loaded.queries[index];
+    const bevel_error code = bv_write_sized("query", query, whole, sizeof *whole, why);
+    return code == BEVEL_OK && !fits(whole, query->size)
+               ? bvs_refuse(why, BEVEL_ERROR_LIMIT,
+                            "the query \"%s\" uses a feature that this program's bevel_query is "
+                            "too old to hold",
+                            problem->file.queries[index].name)
+               : code;
 }
 
 size_t bevel_problem_warning_count(const bevel_problem *problem) {

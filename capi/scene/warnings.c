@@ -56,14 +56,14 @@ static bool find_start(const bevel_query *query, size_t index, bv_vec *point) {
     bevel_start_def start = {.size = sizeof start};
     const bool exists = bevel_query_start(query, index, &start, NULL) == BEVEL_OK;
     *point = bv_vec_from(start.pose.position);
-    return exists;
+    return exists && !start.surface;
 }
 
 static bool find_goal(const bevel_query *query, size_t index, bv_vec *point) {
     bevel_goal_def goal = {.size = sizeof goal};
     const bool exists = bevel_query_goal(query, index, &goal, NULL) == BEVEL_OK;
     *point = bv_vec_from(goal.position);
-    return exists;
+    return exists && !goal.mask;
 }
 
 static bool grid_holds(const bvs_grid *grid, bv_vec point, bvs_space space) {

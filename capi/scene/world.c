@@ -11,16 +11,9 @@ static const double MAX_REACH = 20;
 
 static bevel_error add_volume(bevel_world *world, const bvs_part *part, const bvs_volume *voxels,
                               bevel_message *why) {
-    bevel_volume volume;
-    bevel_volume_init(&volume, sizeof volume);
-    volume.name = part->name;
-    volume.data = voxels->data;
-    volume.type = (bevel_voxel_type)voxels->type;
-    volume.slope = voxels->slope;
-    volume.intercept = voxels->intercept;
+    bevel_volume volume = bvs_public_volume(voxels, part->name);
     volume.entry_clearing = part->entry_clearing;
-    memcpy(volume.shape, voxels->grid.shape, sizeof volume.shape);
-    memcpy(volume.affine, voxels->grid.affine, sizeof volume.affine);
+    volume.margin = part->margin;
     if (part->role == BVS_ROLE_COST) {
         return bevel_world_add_map_cost(world, part->weight, &volume, part->floor, why);
     }
@@ -28,25 +21,31 @@ static bevel_error add_volume(bevel_world *world, const bvs_part *part, const bv
                                          : bevel_world_add_mask(world, &volume, why);
 }
 
+static bevel_error add_shape(bevel_world *world, const bvs_part *part, bevel_shape_kind kind,
+                             bevel_message *why) {
+    bevel_shape_def shape = {sizeof shape, part->name, kind, .radius = part->radius,
+                             .margin = part->margin};
+    memcpy(&shape.centre, &part->centre, sizeof shape.centre);
+    memcpy(shape.to, part->to, sizeof shape.to);
+    memcpy(shape.half_extents, part->half_extents, sizeof shape.half_extents);
+    return bevel_world_add_shape(world, &shape, why);
+}
+
 static bevel_error add_part(bevel_world *world, const bvs_part *part, bvs_content *content,
                             bevel_message *why) {
-    bevel_pose centre;
-    memcpy(centre.position, part->centre.position, sizeof centre.position);
-    memcpy(centre.quaternion_wxyz, part->centre.quaternion, sizeof centre.quaternion_wxyz);
     switch (part->kind) {
     case BVS_PART_MASK:
     case BVS_PART_MAP:
         return add_volume(world, part, &content->volume, why);
     case BVS_PART_MESH:
     case BVS_PART_CONVEX:
-        return bvs_add_solid(world, part->name, 0, &content->solid, why);
+        return bvs_add_solid(world, part->name, part->margin, &content->solid, why);
     case BVS_PART_SPHERE:
-        return bevel_world_add_sphere(world, part->name, centre.position, part->radius, why);
+        return add_shape(world, part, BEVEL_SHAPE_SPHERE, why);
     case BVS_PART_CAPSULE:
-        return bevel_world_add_capsule(world, part->name, centre.position, part->to, part->radius,
-                                       why);
+        return add_shape(world, part, BEVEL_SHAPE_CAPSULE, why);
     case BVS_PART_BOX:
-        return bevel_world_add_box(world, part->name, &centre, part->half_extents, why);
+        return add_shape(world, part, BEVEL_SHAPE_BOX, why);
     case BVS_PART_CLEARANCE:
         return bevel_world_add_clearance_cost(world, part->weight, part->reach, why);
     default:

@@ -19,6 +19,7 @@ typedef struct finder {
     origin *origins;
     size_t total;
     bvs_store *store;
+    bvs_region_masks *masks;
     bvs_warnings *warnings;
     bvs_error *error;
 } finder;
@@ -220,6 +221,70 @@ static bool fill_goals(finder *work, const bvs_query_entry *query, bevel_goal *n
     return true;
 }
 
+/* How many poses, or goals, an entry has become. Its file has been read by now. */
+static size_t placed_points(finder *work, const bvs_place *place) {
+    selection points;
+    return select_points(work, place, &points) ? points.placed : 0;
+}
+
+/* Only a query with a region gets descriptors, so that the others suit an older bevel_query. */
+static bool describe_starts(finder *work, const bvs_query_entry *entry, bevel_pose *poses,
+                            bevel_query *query) {
+    const size_t count = query->more_start_count + 1;
+    bevel_start_def *defs = NULL;
+    for (size_t i = 0, at = 0; i < entry->start_count; i++) {
+        const bvs_start_entry *start = &entry->starts[i];
+        if (start->surface) {
+            defs = defs ? defs : bvs_store_zeros(work->store, count, sizeof *defs, work->error);
+            if (!defs || !bvs_load_surface(work->masks, start->surface, &defs[at], work->error)) {
+                return false;
+            }
+            poses[at] = defs[at].pose;
+        }
+        at += placed_points(work, &start->place) * poses_per_point(start);
+    }
+    for (size_t at = 0; defs && at < count; at++) {
+        if (!defs[at].surface) {
+            bevel_start_def_init(&defs[at], sizeof *defs);
+            defs[at].pose = poses[at];
+        }
+    }
+    query->start = poses[0];
+    query->start_defs = defs;
+    query->start_def_count = defs ? count : 0;
+    return true;
+}
+
+static bevel_goal_def *goal_defs_of(finder *work, const bevel_query *query) {
+    const size_t count = query->more_goal_count + 1;
+    bevel_goal_def *defs = bvs_store_zeros(work->store, count, sizeof *defs, work->error);
+    for (size_t at = 0; defs && at < count; at++) {
+        defs[at].size = sizeof *defs;
+        bevel_query_goal(query, at, &defs[at], NULL);
+    }
+    return defs;
+}
+
+static bool describe_goals(finder *work, const bvs_query_entry *entry, bevel_goal *balls,
+                           bevel_query *query) {
+    bevel_goal_def *defs = NULL;
+    for (size_t i = 0, at = 0; i < entry->goal_count; i++) {
+        const bvs_goal_entry *goal = &entry->goals[i];
+        if (goal->mask) {
+            defs = defs ? defs : goal_defs_of(work, query);
+            if (!defs || !bvs_load_goal_mask(work->masks, goal, &defs[at], work->error)) {
+                return false;
+            }
+            memcpy(balls[at].position, defs[at].position, sizeof balls[at].position);
+        }
+        at += placed_points(work, &goal->place);
+    }
+    query->goal = balls[0];
+    query->goal_defs = defs;
+    query->goal_def_count = defs ? query->more_goal_count + 1 : 0;
+    return true;
+}
+
 static bool fill_ends(finder *work, const bvs_query_entry *entry, bevel_query *query) {
     bevel_pose *starts =
         bvs_store_zeros(work->store, query->more_start_count + 1, sizeof *starts, work->error);
@@ -228,11 +293,10 @@ static bool fill_ends(finder *work, const bvs_query_entry *entry, bevel_query *q
     if (!starts || !goals || !fill_starts(work, entry, starts) || !fill_goals(work, entry, goals)) {
         return false;
     }
-    query->start = starts[0];
     query->more_starts = query->more_start_count ? starts + 1 : NULL;
     query->goal = goals[0];
     query->more_goals = query->more_goal_count ? goals + 1 : NULL;
-    return true;
+    return describe_starts(work, entry, starts, query) && describe_goals(work, entry, goals, query);
 }
 
 /* All are counted before any is stored, so that a limit is met before the memory is spent. */
@@ -251,11 +315,15 @@ static bool find_all(finder *work, bevel_query *all) {
     return true;
 }
 
-bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_warnings *warnings,
-                           bvs_error *error) {
-    finder work = {.problem = problem, .store = store, .warnings = warnings, .error = error};
+bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_region_masks *masks,
+                           bvs_warnings *warnings, bvs_error *error) {
+    finder work = {
+        .problem = problem, .store = store, .masks = masks, .warnings = warnings, .error = error};
     work.origins = bvs_store_zeros(store, problem->origin_count, sizeof(origin), error);
-    if (!work.origins) {
+    masks->warnings = warnings;
+    masks->count = problem->origin_count;
+    masks->items = bvs_store_zeros(store, masks->count, sizeof(bevel_mask *), error);
+    if (!work.origins || !masks->items) {
         return NULL;
     }
     bevel_query *all = bvs_store_zeros(store, problem->query_count, sizeof *all, error);

@@ -2,11 +2,12 @@
 #ifndef BVS_PROBLEM_ENDS_H
 #define BVS_PROBLEM_ENDS_H
 
-#include "scene/problem/problem.h"
+#include "scene/problem/region_masks.h"
 #include "scene/warnings/warnings.h"
 
-/* The problem's queries, whole, in `store`; NULL on failure. Each file is read once. */
-bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_warnings *warnings,
-                           bvs_error *error);
+/* The problem's queries, whole, in `store`; NULL on failure. Each file is read once. Release
+ * `masks` in either case, before the store. */
+bevel_query *bvs_ends_find(const bvs_problem *problem, bvs_store *store, bvs_region_masks *masks,
+                           bvs_warnings *warnings, bvs_error *error);
 
 #endif

@@ -4,10 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_HULL_POINTS = 100000, SUM = 3, NAME_SIZE = 256 };
+enum { MAX_HULL_POINTS = 100000, SUM = 3 };
 
 #define SHAPE_KEYS "mask mesh convex sphere capsule box"
-#define MASK_KEYS BVS_MASK_KEYS " entry_clearing name"
+#define MASK_KEYS BVS_MASK_KEYS " entry_clearing margin name"
 #define WEIGHT ((bvs_range){1e-9, 1e9, false, false})
 
 const char *bvs_part_kind_name(bvs_part_kind kind) {
@@ -25,8 +25,8 @@ static bool read_mask(bvs_problem *problem, const bvs_node *node, bvs_part *part
 static bool read_model(bvs_problem *problem, const bvs_node *node, bvs_part *part) {
     part->scale = 1;
     return bvs_node_object(node, part->kind == BVS_PART_MESH
-                                     ? "mesh placement space scale surface_only name"
-                                     : "convex placement space scale name") &&
+                                     ? "mesh placement space scale surface_only margin name"
+                                     : "convex placement space scale margin name") &&
            bvs_get_placed_file(problem, node, bvs_part_kind_name(part->kind), &part->source) &&
            bvs_get_space(node, &part->space) &&
            bvs_get_number(node, "scale", BVS_OPTIONAL, BVS_POSITIVE, &part->scale) &&
@@ -68,8 +68,9 @@ static bool read_primitive(const bvs_node *shape, bvs_part *part) {
 
 static bool read_obstacle(bvs_problem *problem, const bvs_node *node, bvs_part *part) {
     int kind = 0;
-    if (!bvs_node_object(node, SHAPE_KEYS " name labels segments transform entry_clearing space "
-                                          "scale surface_only placement") ||
+    if (!bvs_node_object(node,
+                         SHAPE_KEYS " margin name labels segments transform entry_clearing space "
+                                    "scale surface_only placement") ||
         !bvs_node_one_of(node, SHAPE_KEYS, BVS_REQUIRED, &kind)) {
         return false;
     }
@@ -81,32 +82,31 @@ static bool read_obstacle(bvs_problem *problem, const bvs_node *node, bvs_part *
     if (kind == BVS_PART_MESH || (kind == BVS_PART_CONVEX && json_is_string(shape.value))) {
         return read_model(problem, node, part);
     }
-    char keys[NAME_SIZE];
-    snprintf(keys, sizeof keys, "%s name", shape.key);
+    char keys[BVS_NAME_SIZE];
+    snprintf(keys, sizeof keys, "%s margin name", shape.key);
     return bvs_node_object(node, keys) &&
            (kind == BVS_PART_CONVEX ? read_hull_points(problem, &shape, part)
                                     : read_primitive(&shape, part));
 }
 
-/* Such as "lung.seg.nrrd (vessels, airways)": one file may give several parts. */
-static void name_after_file(const bvs_volume_source *source, char name[NAME_SIZE]) {
+void bvs_name_after_file(const bvs_volume_source *source, char name[BVS_NAME_SIZE]) {
     const char *slash = strrchr(source->path, '/');
     const size_t count = source->segment_count + source->label_count;
-    size_t used = (size_t)snprintf(name, NAME_SIZE, "%s", slash ? slash + 1 : source->path);
-    for (size_t i = 0; i < count && used < NAME_SIZE; i++) {
+    size_t used = (size_t)snprintf(name, BVS_NAME_SIZE, "%s", slash ? slash + 1 : source->path);
+    for (size_t i = 0; i < count && used < BVS_NAME_SIZE; i++) {
         const char *before = i ? ", " : " (", *after = i + 1 == count ? ")" : "";
         used += (size_t)(i < source->segment_count
-                             ? snprintf(name + used, NAME_SIZE - used, "%s%s%s", before,
+                             ? snprintf(name + used, BVS_NAME_SIZE - used, "%s%s%s", before,
                                         source->segments[i], after)
-                             : snprintf(name + used, NAME_SIZE - used, "%slabel %" PRId64 "%s",
+                             : snprintf(name + used, BVS_NAME_SIZE - used, "%slabel %" PRId64 "%s",
                                         before, source->labels[i - source->segment_count], after));
     }
 }
 
 static bool name_part(bvs_problem *problem, const bvs_node *node, bvs_part *part) {
-    char name[NAME_SIZE];
+    char name[BVS_NAME_SIZE];
     if (part->source.path) {
-        name_after_file(&part->source, name);
+        bvs_name_after_file(&part->source, name);
     } else if (part->role == BVS_ROLE_COST) {
         snprintf(name, sizeof name, "%s", bvs_part_kind_name(part->kind));
     } else {
@@ -147,13 +147,21 @@ static bool read_term(bvs_problem *problem, const bvs_node *node, bvs_part *part
             bvs_get_volume_source(problem, node, "file", &part->source));
 }
 
+/* The `inside` masks are one obstacle, so a later one's margin would be dropped in silence. */
+static bool read_margin(const bvs_node *node, bvs_role role, bvs_part *part) {
+    const bvs_node margin = bvs_node_child(node, "margin");
+    return bvs_get_number(node, "margin", BVS_OPTIONAL, BVS_WIDTH, &part->margin) &&
+           (role != BVS_ROLE_INSIDE || node->index == 0 || part->margin == 0 ||
+            bvs_node_fail(&margin, "only the first `inside` mask has a margin, for them all"));
+}
+
 static bool add_part(bvs_problem *problem, const bvs_node *node, bvs_role role) {
     bvs_part *part = &problem->parts[problem->part_count++];
     part->role = role;
     return (role == BVS_ROLE_OBSTACLE ? read_obstacle(problem, node, part)
             : role == BVS_ROLE_INSIDE ? read_mask(problem, node, part)
                                       : read_term(problem, node, part)) &&
-           name_part(problem, node, part);
+           read_margin(node, role, part) && name_part(problem, node, part);
 }
 
 static bool add_parts(bvs_problem *problem, const bvs_node *list, size_t count, bvs_role role) {

@@ -45,7 +45,7 @@ typedef struct bvs_part {
     const char *name;
     const char *where;        /* the file and key, to lead a message */
     bvs_volume_source source; /* its path is a mesh's too, and NULL without a file */
-    double entry_clearing;
+    double entry_clearing, margin;
 
     bvs_space space;
     double scale;
@@ -77,6 +77,21 @@ typedef struct bvs_place {
     size_t origin; /* places that read the same thing share this index */
 } bvs_place;
 
+/* The mask of a start surface, of its `within`, or of a goal. */
+typedef struct bvs_region_mask {
+    bvs_volume_source source;
+    const char *where;
+    size_t origin;
+} bvs_region_mask;
+
+typedef struct bvs_surface_entry {
+    bevel_start_def def;          /* but for its masks */
+    bvs_region_mask mask, within; /* the second has no path if there is none */
+    const char *where;
+    bool has_trachea;
+    double trachea[3];
+} bvs_surface_entry;
+
 /* With no quaternion, direction or `toward`, the start's file must hold a pose. */
 typedef struct bvs_start_entry {
     bvs_place place;
@@ -84,7 +99,8 @@ typedef struct bvs_start_entry {
     bv_vec direction;     /* all zeros if not given */
     bvs_place *toward;
     double cone_half_angle;
-    size_t cone_count; /* 0 without a cone */
+    size_t cone_count;          /* 0 without a cone */
+    bvs_surface_entry *surface; /* unless it is NULL, it stands in for all of the above */
 } bvs_start_entry;
 
 typedef struct bvs_goal_entry {
@@ -93,6 +109,8 @@ typedef struct bvs_goal_entry {
     bool is_directed; /* by `direction` or, if that is all zeros, by its file's pose */
     bv_vec direction;
     double direction_tolerance;
+    bvs_region_mask *mask; /* unless it is NULL, it stands in for the place and the tolerance */
+    double depth;
 } bvs_goal_entry;
 
 typedef struct bvs_query_entry {
@@ -125,6 +143,10 @@ void bvs_problem_destroy(bvs_problem *problem);
 
 /* Refuses a path that is the problem file or a file that loading would read. */
 bool bvs_problem_check_output(const bvs_problem *problem, const char *path, bvs_error *error);
+
+/* Such as "lung.seg.nrrd (vessels, airways)": one file may give several parts. */
+enum { BVS_NAME_SIZE = 256 };
+void bvs_name_after_file(const bvs_volume_source *source, char name[BVS_NAME_SIZE]);
 
 /* Its key or type in the file. */
 const char *bvs_part_kind_name(bvs_part_kind kind);

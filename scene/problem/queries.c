@@ -1,28 +1,10 @@
 #include "scene/problem/sections.h"
 
-#include <stdlib.h>
+#include "scene/problem/regions.h"
 
 #define PLACE_KEYS "position file centroid label space"
 
 enum { DEFAULT_CONE_COUNT = 32 };
-
-/* Takes over `identity`: whatever decides what the place reads. */
-static bool find_origin(bvs_problem *problem, json_t *identity, bvs_place *place,
-                        bvs_error *error) {
-    char *key = json_dumps(identity, JSON_COMPACT | JSON_SORT_KEYS);
-    json_decref(identity);
-    if (!key) {
-        return bvs_fail_memory(error);
-    }
-    bool found = true;
-    place->origin = bvs_names_find(&problem->origins, key);
-    if (place->origin == BVS_NO_INDEX) {
-        place->origin = problem->origin_count++;
-        found = bvs_names_add(&problem->origins, key, place->origin, error);
-    }
-    free(key);
-    return found;
-}
 
 static bool read_file_place(bvs_problem *problem, const bvs_node *node, bvs_place *place) {
     int unused = 0;
@@ -30,9 +12,9 @@ static bool read_file_place(bvs_problem *problem, const bvs_node *node, bvs_plac
            bvs_node_one_of(node, "label all", BVS_OPTIONAL, &unused) &&
            bvs_get_name(problem, node, "label", BVS_OPTIONAL, &place->label) &&
            bvs_get_flag(node, "all", &place->all) && bvs_get_space(node, &place->space) &&
-           find_origin(problem,
-                       json_pack("[Oi]", json_object_get(node->value, "file"), (int)place->space),
-                       place, node->error);
+           bvs_find_origin(
+               problem, json_pack("[Oi]", json_object_get(node->value, "file"), (int)place->space),
+               &place->origin, node->error);
 }
 
 static bool read_place(bvs_problem *problem, const bvs_node *node, bvs_place *place) {
@@ -54,7 +36,7 @@ static bool read_place(bvs_problem *problem, const bvs_node *node, bvs_place *pl
     const bvs_node mask = bvs_node_child(node, "centroid");
     return bvs_node_object(&mask, BVS_MASK_KEYS) &&
            bvs_get_mask_source(problem, &mask, &place->source) &&
-           find_origin(problem, json_incref(mask.value), place, node->error);
+           bvs_find_origin(problem, json_incref(mask.value), &place->origin, node->error);
 }
 
 static bool read_toward(bvs_problem *problem, const bvs_node *node, bvs_start_entry *start) {
@@ -77,9 +59,12 @@ static bool read_cone(const bvs_node *node, bvs_start_entry *start) {
 
 static bool read_start(bvs_problem *problem, const bvs_node *node, void *item) {
     bvs_start_entry *start = item;
+    if (bvs_node_has(node, "surface")) {
+        return bvs_read_surface(problem, node, start);
+    }
     const bvs_node toward = bvs_node_child(node, "toward"), cone = bvs_node_child(node, "cone");
     int unused = 0;
-    return bvs_node_object(node, PLACE_KEYS " all quaternion_wxyz direction toward cone") &&
+    return bvs_node_object(node, PLACE_KEYS " all quaternion_wxyz direction toward cone surface") &&
            read_place(problem, node, &start->place) &&
            bvs_node_one_of(node, "quaternion_wxyz direction toward",
                            start->place.kind == BVS_PLACE_FILE ? BVS_OPTIONAL : BVS_REQUIRED,
@@ -90,14 +75,20 @@ static bool read_start(bvs_problem *problem, const bvs_node *node, void *item) {
            (!cone.value || read_cone(&cone, start));
 }
 
+static bool read_ball(bvs_problem *problem, const bvs_node *node, bvs_goal_entry *goal) {
+    return bvs_node_object(node,
+                           PLACE_KEYS " all tolerance direction direction_tolerance_deg mask") &&
+           read_place(problem, node, &goal->place) &&
+           bvs_get_number(node, "tolerance", BVS_REQUIRED, BVS_LENGTH, &goal->tolerance);
+}
+
 static bool read_goal(bvs_problem *problem, const bvs_node *node, void *item) {
     bvs_goal_entry *goal = item;
     goal->is_directed =
         bvs_node_has(node, "direction") || bvs_node_has(node, "direction_tolerance_deg");
     const bvs_need if_directed = goal->is_directed ? BVS_REQUIRED : BVS_OPTIONAL;
-    return bvs_node_object(node, PLACE_KEYS " all tolerance direction direction_tolerance_deg") &&
-           read_place(problem, node, &goal->place) &&
-           bvs_get_number(node, "tolerance", BVS_REQUIRED, BVS_LENGTH, &goal->tolerance) &&
+    return (bvs_node_has(node, "mask") ? bvs_read_goal_mask(problem, node, goal)
+                                       : read_ball(problem, node, goal)) &&
            bvs_get_direction(node, "direction",
                              goal->place.kind == BVS_PLACE_FILE ? BVS_OPTIONAL : if_directed,
                              &goal->direction) &&
@@ -138,7 +129,8 @@ static void *read_ends(bvs_problem *problem, const bvs_node *query, const ends *
 }
 
 static bool read_entry(const bvs_problem *problem, const bvs_node *node, bvs_query_entry *query) {
-    if (query->start_count > 1 || query->starts->cone_count || query->starts->place.all) {
+    if (query->start_count > 1 || query->starts->cone_count || query->starts->place.all ||
+        query->starts->surface) {
         return bvs_node_fail(node, "a needle that is already in has one start, not several");
     }
     bv_vec position = {0}, direction = {0};

@@ -169,3 +169,19 @@ bool bvs_keep_where(bvs_problem *problem, const bvs_node *node, const char **whe
     *where = bvs_store_text(&problem->store, text, node->error);
     return *where != NULL;
 }
+
+bool bvs_find_origin(bvs_problem *problem, json_t *identity, size_t *origin, bvs_error *error) {
+    char *key = json_dumps(identity, JSON_COMPACT | JSON_SORT_KEYS);
+    json_decref(identity);
+    if (!key) {
+        return bvs_fail_memory(error);
+    }
+    bool found = true;
+    *origin = bvs_names_find(&problem->origins, key);
+    if (*origin == BVS_NO_INDEX) {
+        *origin = problem->origin_count++;
+        found = bvs_names_add(&problem->origins, key, *origin, error);
+    }
+    free(key);
+    return found;
+}

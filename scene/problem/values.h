@@ -40,6 +40,10 @@ bool bvs_get_volume_source(bvs_problem *problem, const bvs_node *object, const c
                            bvs_volume_source *source);
 bool bvs_get_mask_source(bvs_problem *problem, const bvs_node *object, bvs_volume_source *source);
 
+/* Numbers what a place or a mask reads, so that it is read once. Takes over `identity`, which is
+ * whatever decides that, and may be NULL after a failed allocation. */
+bool bvs_find_origin(bvs_problem *problem, json_t *identity, size_t *origin, bvs_error *error);
+
 /* Keeps bvs_node_where's text, for messages after the tree is gone. */
 bool bvs_keep_where(bvs_problem *problem, const bvs_node *node, const char **where);
 
