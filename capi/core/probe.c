@@ -139,6 +139,28 @@ bevel_error bevel_probe_heuristic(const bevel_probe *probe, const bevel_pose *fr
     return outcome(probe, why);
 }
 
+static void write_ball(const bv_goal *goal, bv_sphere ball, bevel_goal *out) {
+    if (!out)
+        return;
+    *out = (bevel_goal){.tolerance = ball.radius, .direction_tolerance = goal->direction_tolerance};
+    bv_vec_store(ball.centre, out->position);
+    if (goal->directed)
+        bv_vec_store(goal->direction, out->direction);
+}
+
+bevel_error bevel_probe_goal(const bevel_probe *probe, const double point[3], double *distance,
+                             bevel_goal *inner, bevel_goal *outer, bevel_message *why) {
+    bv_vec at;
+    if (!bv_check_given("probe", probe, why) || !bv_read_point("point", point, &at, why))
+        return BEVEL_ERROR_ARGUMENT;
+    const bv_goal *goal = &probe->task.query.goal;
+    if (distance)
+        *distance = bv_goal_distance(goal, at, NULL);
+    write_ball(goal, bv_goal_inner_ball(goal, at), inner);
+    write_ball(goal, bv_goal_outer_ball(goal), outer);
+    return outcome(probe, why);
+}
+
 bevel_error bevel_probe_connect(const bevel_probe *probe, const bevel_pose *from, double depth,
                                 double limit, int *connected,
                                 bevel_arc arcs[BEVEL_MAX_CONNECTION_ARCS], size_t *count,

@@ -47,6 +47,14 @@ BEVEL_API bevel_error bevel_probe_cost(const bevel_probe *probe, const bevel_pos
 BEVEL_API bevel_error bevel_probe_heuristic(const bevel_probe *probe, const bevel_pose *from,
                                             double depth, double *cost, bevel_message *why);
 
+/* The goal, whether a ball or a mask, as seen from `point`. *distance is negative within it, and
+ * never too great in magnitude. `inner` is a ball within the goal that is about as near to the
+ * point as any, and `outer` holds all of the goal. Both have the goal's cone. Any output may be
+ * NULL. */
+BEVEL_API bevel_error bevel_probe_goal(const bevel_probe *probe, const double point[3],
+                                       double *distance, bevel_goal *inner, bevel_goal *outer,
+                                       bevel_message *why);
+
 /* Tries the shortest way to the goal. Sets *connected if it is valid and costs under `limit`, and
  * then `arcs`, `count` (0 if the pose is in the goal) and `cost`. */
 BEVEL_API bevel_error bevel_probe_connect(const bevel_probe *probe, const bevel_pose *from,
