@@ -45,6 +45,8 @@ int cli_read_options(const cli_arguments *arguments, bevel_options *options) {
         options->memory_limit = (size_t)(1e6 * cli_number(arguments, "--memory", 0));
     }
     options->gap = cli_number(arguments, "--gap", options->gap);
+    options->max_harm = cli_number(arguments, "--max-harm", options->max_harm);
+    options->step = cli_number(arguments, "--step", options->step);
     options->check_invariants = cli_has(arguments, "--check-invariants");
     options->seek_guarantee = cli_has(arguments, "--guarantee");
     options->portable = cli_has(arguments, "--portable");

@@ -1,4 +1,5 @@
 #include "cli/options.h"
+#include "cli/steering.h"
 #include "cli/table.h"
 #include "cli/warm.h"
 #include "cli/watch.h"
@@ -181,6 +182,8 @@ static const cli_flag flags[] = {
      "How far apart such routes must get. Default: two diameters, or a 25th of max_length if that "
      "is more.",
      0, 1e4},
+    CLI_MAX_HARM_FLAG,
+    CLI_STEP_FLAG,
     {"--warm", CLI_TEXT, "RESULTS.json",
      "Start each query from its plan in this earlier file, or from the file's only plan.", 0, 0},
     {"--followed", CLI_NUMBER, "MM",

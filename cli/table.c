@@ -40,6 +40,24 @@ static void print_figures(const cli_table *table, const char *name, const bevel_
     print_cell(stream, 4, is_solved, text);
 }
 
+static void end_row(const cli_table *table, const bevel_forecast *forecast) {
+    fputc('\n', table->stream);
+    if (forecast->trials == 0) {
+        return;
+    }
+    fprintf(
+        table->stream,
+        "    forecast: hit %.1f%% (%.1f to %.1f), harm %.2f%% (%.2f to %.2f), from %llu trials\n",
+        100 * forecast->hit.value, 100 * forecast->hit.low, 100 * forecast->hit.high,
+        100 * forecast->harm.value, 100 * forecast->harm.low, 100 * forecast->harm.high,
+        (unsigned long long)forecast->trials);
+    if (!forecast->acceptable) {
+        fprintf(table->stream,
+                "    not acceptable: it is not expected to hit with a harm of %g%% or less\n",
+                100 * forecast->max_harm);
+    }
+}
+
 static void print_details(const cli_table *table, const bevel_results *results, size_t index) {
     bevel_result result = {.size = sizeof result};
     char name[48];
@@ -47,7 +65,7 @@ static void print_details(const cli_table *table, const bevel_results *results, 
          bevel_results_alternative(results, index, rank, &result, NULL) == BEVEL_OK; rank++) {
         snprintf(name, sizeof name, "  alt. %zu", rank);
         print_figures(table, name, &result);
-        fputc('\n', table->stream);
+        end_row(table, &result.forecast);
     }
     for (size_t rank = 0;
          rank < MOST_STARTS_SHOWN &&
@@ -55,7 +73,7 @@ static void print_details(const cli_table *table, const bevel_results *results, 
          rank++) {
         snprintf(name, sizeof name, "  start %zu", result.start_index);
         print_figures(table, name, &result);
-        fputc('\n', table->stream);
+        end_row(table, &result.forecast);
     }
     const size_t starts = bevel_results_ranked_start_count(results, index);
     if (starts > MOST_STARTS_SHOWN) {
@@ -71,7 +89,8 @@ void cli_table_add(cli_table *table, const bevel_results *results) {
     }
     table->counts[result.status]++;
     print_figures(table, bevel_results_name(results, index), &result);
-    fprintf(table->stream, " %7.3f %s\n", result.seconds, bevel_stop_name(result.stopped));
+    fprintf(table->stream, " %7.3f %s", result.seconds, bevel_stop_name(result.stopped));
+    end_row(table, &result.forecast);
     if (result.reason[0]) {
         fputs("  ", table->stream);
         cli_print_text(table->stream, result.reason, 0);

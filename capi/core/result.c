@@ -1,5 +1,6 @@
 /* What a search has found, in the public form. */
 #include "capi/core/search.h"
+#include "capi/core/steering.h"
 #include "planner/base/clock.h"
 
 #include <string.h>
@@ -44,8 +45,8 @@ bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_
                           .cost = plan->cost,
                           .length = bv_plan_length(plan->arcs, plan->count),
                           .lower_bound = answer.lower_bound,
-                          .seconds = search->running ? bv_now() - search->portfolio.run->epoch
-                                                     : search->seconds,
+                          .seconds =
+                              search->running ? bv_now() - search->run->epoch : search->seconds,
                           .nodes = answer.nodes,
                           .entry_map = (const void *)answer.entry_map.sites,
                           .entry_map_count = answer.entry_map.count,
@@ -54,6 +55,8 @@ bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_
     memcpy(&whole.start, &answer.start, sizeof whole.start);
     for (size_t i = 0; i < plan->count; i++)
         whole.total_roll += fabs(plan->arcs[i].roll);
+    if (answer.forecast)
+        whole.forecast = bv_public_forecast(answer.forecast);
     if (answer.run)
         add_histories(answer.run, &whole);
     return bv_write_sized("result", result, &whole, sizeof whole, why);
@@ -63,11 +66,17 @@ bevel_error bevel_search_result(const bevel_search *search, bevel_result *result
                                 bevel_message *why) {
     if (!bv_check_given("search", search, why))
         return BEVEL_ERROR_ARGUMENT;
-    return bv_write_result(search, bv_answer_of_query(&search->portfolio), result, why);
+    return bv_write_result(search,
+                           search->robust ? bv_robust_answer_of_query(search->robust)
+                                          : bv_answer_of_query(&search->portfolio),
+                           result, why);
 }
 
 size_t bevel_search_alternative_count(const bevel_search *search) {
-    return search ? bv_route_count(&search->portfolio) : 0;
+    if (!search)
+        return 0;
+    return search->robust ? bv_robust_route_count(search->robust)
+                          : bv_route_count(&search->portfolio);
 }
 
 static bool check_rank(size_t rank, size_t count, bevel_message *why) {
@@ -81,7 +90,10 @@ bevel_error bevel_search_alternative(const bevel_search *search, size_t rank, be
     if (!bv_check_given("search", search, why) ||
         !check_rank(rank, bevel_search_alternative_count(search), why))
         return BEVEL_ERROR_ARGUMENT;
-    return bv_write_result(search, bv_answer_of_route(&search->portfolio, rank), result, why);
+    return bv_write_result(search,
+                           search->robust ? bv_robust_answer_of_route(search->robust, rank)
+                                          : bv_answer_of_route(&search->portfolio, rank),
+                           result, why);
 }
 
 size_t bevel_search_ranked_start_count(const bevel_search *search) {
@@ -93,7 +105,10 @@ bevel_error bevel_search_ranked_start(const bevel_search *search, size_t rank, b
     if (!bv_check_given("search", search, why) ||
         !check_rank(rank, bevel_search_ranked_start_count(search), why))
         return BEVEL_ERROR_ARGUMENT;
-    return bv_write_result(search, bv_answer_of_start(&search->portfolio, rank), result, why);
+    return bv_write_result(search,
+                           search->robust ? bv_robust_answer_of_start(search->robust, rank)
+                                          : bv_answer_of_start(&search->portfolio, rank),
+                           result, why);
 }
 
 size_t bevel_search_tree(const bevel_search *search, bevel_tree_node *nodes, size_t capacity) {

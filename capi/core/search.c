@@ -1,12 +1,13 @@
 /* A search's life: creating, running, cancelling and destroying it. */
 #include "capi/core/search.h"
 
+#include "capi/core/steering.h"
 #include "capi/core/surface.h"
 #include "planner/base/clock.h"
 #include "planner/search/cutoff.h"
 
 static void publish_progress(bevel_search *search) {
-    const bv_run *run = search->portfolio.run;
+    const bv_run *run = search->run;
     atomic_store_explicit(&search->nodes, run->nodes, memory_order_relaxed);
     atomic_store_explicit(&search->cost, run->best.cost, memory_order_relaxed);
     atomic_store_explicit(&search->lower_bound, run->lower_bound, memory_order_relaxed);
@@ -45,21 +46,48 @@ static bool is_covered(const bv_world *world, const bevel_query *query,
     return covered;
 }
 
-static bv_status prepare(bevel_search *search, const bevel_query *query,
-                         const bv_settings *settings) {
-    const bv_world *world = bv_world_of(search->world);
-    search->covered = is_covered(world, query, settings);
-    bv_status status = bv_pool_create(world->thread_safe ? settings->threads : 1, &search->pool);
+static bv_status init_portfolio(const bevel_search *search, const bevel_query *query,
+                                const bv_settings *settings, bv_portfolio *portfolio) {
+    return bv_portfolio_init(portfolio, bv_world_of(search->world), bevel_query_start_count(query),
+                             bevel_query_goal_count(query), pair_of, query, settings, search->pool);
+}
+
+static bv_status prepare_robust(bevel_search *search, const bevel_query *query,
+                                const bv_steering *steering) {
+    bv_status status = BV_OK;
+    bv_robust_search *robust = search->robust = bv_allocate(NULL, 1, sizeof *robust, &status);
+    if (!robust)
+        return status;
+    search->run = &robust->run;
+    status = bv_robust_init(robust, &search->portfolio, steering);
+    for (int level = 1; level < robust->level_count && status == BV_OK; level++) {
+        const bv_reserve reserve = bv_robust_reserve(robust, level);
+        bevel_query variant = *query;
+        variant.min_radius = reserve.min_radius;
+        variant.margin = reserve.margin;
+        status = init_portfolio(search, &variant, &reserve.settings, robust->levels[level]);
+    }
+    return status;
+}
+
+static bv_status prepare(bevel_search *search, const bevel_query *query, bv_settings settings) {
+    const bv_steering steering = bv_steering_of(query, &search->options);
+    const bool is_uncertain = bv_is_uncertain(&steering.uncertainty);
+    search->covered = !is_uncertain && is_covered(bv_world_of(search->world), query, &settings);
+    if (is_uncertain)
+        settings.memory_limit = bv_robust_stated_memory(settings.memory_limit);
+    bv_status status = bv_pool_create(
+        bv_world_of(search->world)->thread_safe ? settings.threads : 1, &search->pool);
     if (status == BV_OK)
         status = bv_hold_masks(&search->masks, query);
     if (status == BV_OK)
-        status = bv_portfolio_init(&search->portfolio, world, bevel_query_start_count(query),
-                                   bevel_query_goal_count(query), pair_of, query, settings,
-                                   search->pool);
+        status = init_portfolio(search, query, &settings, &search->portfolio);
+    search->run = search->portfolio.run;
+    if (status == BV_OK && is_uncertain)
+        status = prepare_robust(search, query, &steering);
     if (status != BV_OK)
         return status;
-    search->portfolio.run->observer =
-        (bv_observer){search, report_plan, poll_caller, &search->cancelled};
+    search->run->observer = (bv_observer){search, report_plan, poll_caller, &search->cancelled};
     publish_progress(search);
     return BV_OK;
 }
@@ -89,14 +117,15 @@ bevel_error bevel_search_create(bevel_world *world, const bevel_query *query,
     bevel_options whole_options;
     bv_settings settings;
     if (!bv_read_options(options, &whole_options, &settings, why) ||
-        !check_planner(&whole_query, &settings, why))
+        !check_planner(&whole_query, &settings, why) ||
+        !bv_check_steerable(world, &whole_query.uncertainty, why))
         return BEVEL_ERROR_ARGUMENT;
     bv_status status = BV_OK;
     bevel_search *made = bv_allocate_zeroed(NULL, 1, sizeof *made, &status);
     if (made) {
         made->world = bevel_world_retain(world);
         made->options = whole_options;
-        status = prepare(made, &whole_query, &settings);
+        status = prepare(made, &whole_query, settings);
         made->seconds = bv_now() - began;
     }
     if (status == BV_OK)
@@ -109,6 +138,9 @@ bevel_error bevel_search_create(bevel_world *world, const bevel_query *query,
 void bevel_search_destroy(bevel_search *search) {
     if (!search)
         return;
+    if (search->robust)
+        bv_robust_destroy(search->robust);
+    bv_release(search->robust);
     bv_portfolio_destroy(&search->portfolio);
     bv_release_masks(&search->masks);
     bv_pool_destroy(search->pool);
@@ -135,7 +167,9 @@ bevel_error bevel_search_warm_start(bevel_search *search, const bevel_pose *star
         !bv_check_range("followed", followed, 0, BV_MAX_LENGTH, why))
         return BEVEL_ERROR_ARGUMENT;
     const bv_hint hint = {frame, (bv_arc *)bv_arcs_of(arcs), count, followed};
-    return bv_error_from(bv_portfolio_hint(&search->portfolio, &hint), why);
+    return bv_error_from(search->robust ? bv_robust_hint(search->robust, &hint)
+                                        : bv_portfolio_hint(&search->portfolio, &hint),
+                         why);
 }
 
 bevel_error bevel_search_run(bevel_search *search, double seconds, uint64_t nodes,
@@ -146,10 +180,12 @@ bevel_error bevel_search_run(bevel_search *search, double seconds, uint64_t node
         return error;
     if (!bv_check_range("seconds", seconds, 0, INFINITY, why))
         return BEVEL_ERROR_ARGUMENT;
-    bv_run *run = search->portfolio.run;
+    bv_run *run = search->run;
     run->epoch = began - search->seconds;
     search->running = true;
-    const bv_status status = bv_portfolio_run(&search->portfolio, began + seconds, nodes);
+    const bv_status status = search->robust
+                                 ? bv_robust_run(search->robust, began + seconds, nodes)
+                                 : bv_portfolio_run(&search->portfolio, began + seconds, nodes);
     search->running = false;
     atomic_store(&search->cancelled, false);
     publish_progress(search);

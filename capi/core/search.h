@@ -5,6 +5,7 @@
 #include "capi/core/mask.h"
 #include "planner/portfolio/answer.h"
 #include "planner/portfolio/portfolio.h"
+#include "planner/steering/robust.h"
 
 struct bevel_search {
     bevel_world *world;
@@ -12,7 +13,9 @@ struct bevel_search {
     bevel_options options;
     bv_pool *pool;
     bv_portfolio portfolio;
-    double seconds; /* spent before the current run */
+    bv_robust_search *robust; /* NULL without an uncertainty; else it runs the portfolio */
+    bv_run *run;              /* of whichever is in charge */
+    double seconds;           /* spent before the current run */
     bool running;
     bool covered; /* by Theorem 1, for every start and goal */
 

@@ -15,6 +15,7 @@ typedef struct bv_answer {
     bv_guarantee guarantee;
     uint64_t nodes;
     double d_sim;
+    const struct bv_forecast *forecast; /* NULL except under uncertainty */
     const bv_run *run;      /* for its histories and checks; NULL except for the whole query */
     bv_entry_map entry_map; /* likewise empty */
 } bv_answer;

@@ -10,6 +10,7 @@
 #include <bevel/probe.h>
 #include <bevel/query.h>
 #include <bevel/search.h>
+#include <bevel/steering.h>
 #include <bevel/world.h>
 
 #endif

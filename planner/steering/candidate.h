@@ -1,0 +1,36 @@
+/* A plan in the running for a query under uncertainty, with what its simulations have shown. */
+#ifndef BV_CANDIDATE_H
+#define BV_CANDIDATE_H
+
+#include "planner/portfolio/answer.h"
+#include "planner/steering/forecast.h"
+
+typedef struct bv_candidate {
+    bv_task task; /* of its start and goal, for the needle as it is stated */
+    const bv_subproblem *subproblem;
+    bv_plan plan;     /* always valid */
+    int reserve;      /* the level of the variant that found it, or more once it has its own */
+    bool is_prepared; /* `guidance` is set */
+    bv_tally tally;
+    bv_forecast forecast;
+    bv_guidance guidance;
+} bv_candidate;
+
+/* From a variant's plan. `stated` has the true radius and margin. */
+bv_status bv_candidate_create(const bv_answer *answer, const bv_query *stated, int reserve,
+                              bool portable, bv_candidate **candidate);
+void bv_candidate_destroy(bv_candidate *candidate);
+
+/* Makes its guidance. With `may_change` it first replaces the plan with one that keeps its reserves
+ * where they are needed, if the certifier passes that. */
+bv_status bv_candidate_prepare(bv_candidate *candidate, const bv_steering *steering,
+                               bool may_change, bv_ddp *ddp, bv_run *run);
+
+/* Whether the controller would take the same path for both, which are prepared. */
+bool bv_candidates_are_alike(const bv_candidate *a, const bv_candidate *b);
+
+/* Lower is better: the logarithm of its cost, and a price for failing. `caution` is 1 to allow for
+ * the failures that its trials may have missed, and -1 for those that may have been bad luck. */
+double bv_candidate_score(const bv_candidate *candidate, double caution);
+
+#endif
