@@ -10,7 +10,7 @@ enum { MOST_STEPS = 20000 };
 
 typedef struct scheduler {
     cli_answers answers;
-    double deviation;
+    double deviation, min_step;
     size_t alternative;
     bevel_arc *steps;
     FILE *stream;
@@ -52,9 +52,9 @@ static int schedule_entry(const scheduler *s, size_t index) {
     bevel_message why;
     size_t count = 0;
     double deviation = 0;
-    const bevel_error error =
-        bevel_duty_cycle(bevel_problem_world(s->answers.problem), &query, plan.arcs, plan.arc_count,
-                         s->deviation, s->steps, MOST_STEPS, &count, &deviation, &why);
+    const bevel_error error = bevel_duty_cycle_min_step(
+        bevel_problem_world(s->answers.problem), &query, plan.arcs, plan.arc_count, s->deviation,
+        s->min_step, s->steps, MOST_STEPS, &count, &deviation, &why);
     if (error == BEVEL_ERROR_ARGUMENT || error == BEVEL_ERROR_LIMIT)
         return cli_fail(CLI_NEGATIVE, "\"%s\" gets no schedule: %s", name, why.text);
     if (error != BEVEL_OK)
@@ -89,7 +89,10 @@ static int write_schedules(const cli_arguments *arguments, scheduler *s, const c
 
 static int run(const cli_arguments *arguments) {
     const char *path = cli_text(arguments, "--out", NULL);
-    scheduler s = {.deviation = cli_number(arguments, "--deviation", DEFAULT_DEVIATION),
+    const double min_step = cli_number(arguments, "--min-step", 0);
+    scheduler s = {.deviation =
+                       cli_number(arguments, "--deviation", fmax(DEFAULT_DEVIATION, min_step)),
+                   .min_step = min_step,
                    .alternative = (size_t)cli_number(arguments, "--alternative", 0),
                    .steps = malloc(MOST_STEPS * sizeof *s.steps)};
     if (!s.steps)
@@ -103,8 +106,10 @@ static int run(const cli_arguments *arguments) {
 }
 
 static const cli_flag FLAGS[] = {
-    {"--deviation", CLI_POSITIVE, "MM", "How far a schedule may stray from its plan. Default 0.01.",
-     0, 1000},
+    {"--deviation", CLI_POSITIVE, "MM",
+     "How far a schedule may stray from its plan. Default 0.01, or --min-step if that is more.", 0,
+     1000},
+    {"--min-step", CLI_NUMBER, "MM", "Make no shorter step than this. Default 0.", 0, 1000},
     {"--query", CLI_TEXTS, "NAME", "Schedule only this query. May be repeated.", 0, 0},
     {"--alternative", CLI_INTEGER, "N", "Take this alternative. Default 0, the best plan.", 0,
      1000},

@@ -1,5 +1,6 @@
 #include "capi/core/surface.h"
 #include "planner/base/memory.h"
+#include "planner/refine/long_steps.h"
 #include "planner/verify/clearance.h"
 #include "planner/verify/duty.h"
 #include "planner/verify/integral.h"
@@ -229,7 +230,14 @@ bevel_error bevel_check_obstacle(const bevel_world *world, const bevel_query *qu
     return error ? error : bv_write_sized("clearance", clearance, &whole, sizeof whole, why);
 }
 
-static bv_status cycle(const trial *t, double deviation, bv_cycled_plan *cycled, char *why) {
+static bv_status cycle(const trial *t, double deviation, double min_step, bv_cycled_plan *cycled,
+                       char *why) {
+    if (is_valid(t) && min_step > 0) {
+        bv_query query = t->query;
+        query.goal = t->goals[t->ruling.goal];
+        return bv_cycle_in_long_steps(t->world, &query, t->arcs, t->count, deviation, min_step,
+                                      cycled, why);
+    }
     if (is_valid(t))
         return bv_duty_cycle(t->world, &t->query, t->goals, t->goal_count, t->arcs, t->count,
                              deviation, cycled, why);
@@ -248,11 +256,20 @@ bevel_error bevel_duty_cycle(const bevel_world *world, const bevel_query *query,
                              const bevel_arc *arcs, size_t count, double max_deviation,
                              bevel_arc *cycled, size_t capacity, size_t *cycled_count,
                              double *deviation, bevel_message *why) {
+    return bevel_duty_cycle_min_step(world, query, arcs, count, max_deviation, 0, cycled, capacity,
+                                     cycled_count, deviation, why);
+}
+
+bevel_error bevel_duty_cycle_min_step(const bevel_world *world, const bevel_query *query,
+                                      const bevel_arc *arcs, size_t count, double max_deviation,
+                                      double min_step, bevel_arc *cycled, size_t capacity,
+                                      size_t *cycled_count, double *deviation, bevel_message *why) {
     if (!bv_check_given("cycled_count", cycled_count, why))
         return BEVEL_ERROR_ARGUMENT;
     *cycled_count = 0;
     if (!bv_check_given("cycled", cycled, why) ||
-        !bv_check_positive("max_deviation", max_deviation, BV_MAX_LENGTH, why))
+        !bv_check_positive("max_deviation", max_deviation, BV_MAX_LENGTH, why) ||
+        !bv_check_range("min_step", min_step, 0, BV_MAX_LENGTH, why))
         return BEVEL_ERROR_ARGUMENT;
     if (overlap(arcs, count, cycled, capacity))
         return bv_error_from(bv_fail(bv_text(why), BV_BAD_ARGUMENT, "cycled overlaps arcs"), why);
@@ -260,7 +277,7 @@ bevel_error bevel_duty_cycle(const bevel_world *world, const bevel_query *query,
     bv_cycled_plan plan = {.arcs = (void *)cycled, .capacity = capacity};
     bevel_error error = try_plan(&t, world, query, arcs, count, why);
     if (!error)
-        error = bv_error_from(cycle(&t, max_deviation, &plan, bv_text(why)), why);
+        error = bv_error_from(cycle(&t, max_deviation, min_step, &plan, bv_text(why)), why);
     bv_release(t.goals);
     if (error)
         return error;

@@ -79,9 +79,9 @@ BEVEL_API bevel_error bevel_check_obstacle(const bevel_world *world, const bevel
 
 /* Duty cycling: writes a plan of only straight and full-curvature arcs into `cycled`, which has
  * room for `capacity`, and sets *cycled_count. It ends on the same pose as `arcs`, is no longer,
- * and has passed bevel_check. No point of either curve is farther from the other than *deviation
- * (which may be NULL), and that is at most `max_deviation`. Cycles are shorter where an obstacle is
- * near.
+ * and has passed bevel_check, but for the limits on the controls, which are the plan's. No point of
+ * either curve is farther from the other than *deviation (which may be NULL), and that is at most
+ * `max_deviation`. Cycles are shorter where an obstacle is near.
  *
  * Fails with BEVEL_ERROR_ARGUMENT if `arcs` is not a valid plan, and with BEVEL_ERROR_LIMIT if no
  * valid one fits in `capacity` arcs. 1000 are plenty for 100 mm at a deviation of 0.001. */
@@ -89,6 +89,16 @@ BEVEL_API bevel_error bevel_duty_cycle(const bevel_world *world, const bevel_que
                                        const bevel_arc *arcs, size_t count, double max_deviation,
                                        bevel_arc *cycled, size_t capacity, size_t *cycled_count,
                                        double *deviation, bevel_message *why);
+
+/* The same with no arc shorter than `min_step`. Where exact cycles would be, it optimises longer
+ * ones back onto the plan: they are certified too, but end only near the plan's last pose, and may
+ * be longer. That takes a plan of up to 128 arcs, and about `min_step` of deviation at worst. */
+BEVEL_API bevel_error bevel_duty_cycle_min_step(const bevel_world *world, const bevel_query *query,
+                                                const bevel_arc *arcs, size_t count,
+                                                double max_deviation, double min_step,
+                                                bevel_arc *cycled, size_t capacity,
+                                                size_t *cycled_count, double *deviation,
+                                                bevel_message *why);
 
 /* A static name, such as "collision"; NULL for an unknown value. */
 BEVEL_API const char *bevel_violation_name(bevel_violation violation);

@@ -1,0 +1,14 @@
+/* Plans within the limits on the controls: few arcs, none too short, and little roll. */
+#ifndef BV_REFINE_CONTROLS_H
+#define BV_REFINE_CONTROLS_H
+
+#include "planner/refine/path.h"
+#include "planner/run/run.h"
+
+bool bv_path_keeps_control_limits(const bv_task *task, const bv_path *path);
+
+/* Joins the path's links into arcs that keep the limits, optimises those, and offers them to the
+ * run. It tries a few ways to join them, and others at each call. */
+bv_status bv_fit_control_limits(bv_run *run, const bv_path *path);
+
+#endif
