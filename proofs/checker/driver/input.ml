@@ -19,6 +19,16 @@ let contents (path : string) : string =
   try really_input_string channel (in_channel_length channel)
   with Sys_error cause -> bad "%s: %s" path cause
 
+(* What lies between white space and the [separators]. *)
+let words ~(separators : string) (text : string) : string list =
+  String.map (fun c -> if String.contains (separators ^ "\t\r\n") c then ' ' else c) text
+  |> String.split_on_char ' ' |> List.filter (( <> ) "")
+
+let text_of (path : string) : string =
+  let text = contents path in
+  if String.contains text '\000' then bad "%s: is UTF-16, or no text; save it as UTF-8" path;
+  if String.starts_with ~prefix:"\xef\xbb\xbf" text then String.sub text 3 (String.length text - 3) else text
+
 type rational = QArith_base.coq_Q
 
 let quotient (q : rational) : Q.t = Q.make q.coq_Qnum q.coq_Qden

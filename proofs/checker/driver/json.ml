@@ -7,10 +7,7 @@ let wrong (node : t) (cause : string) : 'a =
   bad "%s: %s %s" node.file (if node.place = "" then "the file" else node.place) cause
 
 let read (file : string) : t =
-  let text = contents file in
-  let skip = if String.starts_with ~prefix:"\xef\xbb\xbf" text then 3 else 0 in
-  if String.contains text '\000' then bad "%s: is UTF-16, or no text; save it as UTF-8" file;
-  match Yojson.Safe.from_string (String.sub text skip (String.length text - skip)) with
+  match Yojson.Safe.from_string (text_of file) with
   | value -> { file; place = ""; value }
   | exception Yojson.Json_error cause -> bad "%s: is not JSON: %s" file cause
   | exception Stack_overflow -> bad "%s: is nested too deeply" file
@@ -40,7 +37,7 @@ let default (value : 'a) (read : t -> 'a) (node : t) (key : string) : 'a =
 
 (* Every object of a problem passes through here, so no key is dropped in silence. *)
 let only (keys : string) (node : t) : unit =
-  let known = String.split_on_char ' ' keys in
+  let known = words ~separators:"" keys in
   members node |> List.iter @@ fun (key, _) ->
   if not (List.mem key known) then not_covered "the key %s" (place_of node key)
 

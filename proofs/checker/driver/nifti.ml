@@ -68,14 +68,10 @@ let parse (path : string) (choice : string option) ~(big : bool) (bytes : string
   let slope, intercept = if slope = 0. || Float.is_nan slope then (1., 0.) else (slope, real 116 184 0) in
   if not (0. <= offset && offset <= 0x1p28) then bad "%s: vox_offset is %g, not 0 to 2^28" path offset;
   ( { size; origin = Vec.scale millimetres origin; steps = Array.map (Vec.scale millimetres) steps;
-      kind; width; big; slope; intercept },
+      layers = 1; segments = []; kind; width; big; slope; intercept },
     max 4 (truncate offset - String.length bytes) )
 
-let read (path : string) (choice : string option) : Volume.t =
-  let data = contents path in
-  if String.starts_with ~prefix:"NRRD" data then not_covered "the NRRD file %s" path;
-  if List.exists (Filename.check_suffix (String.lowercase_ascii path)) [ ".img"; ".img.gz" ] then
-    not_covered "%s, which is Analyze or half of a NIfTI pair" path;
+let read (path : string) (choice : string option) (data : string) : Volume.t =
   let source = stream path ~zipped:(String.starts_with ~prefix:"\x1f\x8b" data) data in
   let take count =
     let buffer = Bytes.create count in
@@ -84,7 +80,7 @@ let read (path : string) (choice : string option) : Volume.t =
   let first = take 4 in
   let big = first.[0] = '\000' in
   let length = truncate (decoder Signed 4 ~big first 0) in
-  if length <> 348 && length <> 540 then bad "%s: is not a NIfTI file" path;
+  if length <> 348 && length <> 540 then not_covered "%s, which is neither NIfTI nor NRRD" path;
   let header, gap = parse path choice ~big (first ^ take (length - 4)) in
   ignore (take gap);
   Volume.read path header source

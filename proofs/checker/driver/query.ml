@@ -9,29 +9,38 @@ let start_at (position : Vec.t) (quaternion : float array) : Spec.start =
   { start_position = point position; start_w = rational quaternion.(0);
     start_xyz = point (Array.sub quaternion 1 3) }
 
-let pose (node : t) : Spec.start =
-  only "position quaternion_wxyz direction toward" node;
-  let place = position node in
-  start_at place @@
-  match List.map (find node) [ "quaternion_wxyz"; "direction"; "toward" ] with
-  | [ Some quaternion; None; None ] -> nonzero 4 quaternion
-  | [ None; Some direction; None ] -> Vec.least_rotation (nonzero 3 direction)
-  | [ None; None; Some aim ] ->
-      only "position" aim;
-      if position aim = place then wrong aim "is the start itself";
-      Vec.least_rotation (Vec.sub (position aim) place)
-  | _ -> wrong node "must have one of quaternion_wxyz, direction and toward"
+(* The starts of a cone are those of bevel_cone_starts: equal areas of the cap, a golden angle apart. *)
+let spread (axis : float array) (cone : t) : float array list =
+  only "half_angle_deg count" cone;
+  let half_angle = number 0. 180. (get cone "half_angle_deg") *. Float.pi /. 180. in
+  let count = default 32 (whole 1. 4096.) cone "count" in
+  List.init count @@ fun i ->
+  let sine = sin (half_angle /. 2.) *. sqrt (float i /. float (max 1 (count - 1))) in
+  let roll = float i *. Float.pi *. (3. -. sqrt 5.) in
+  Vec.compose axis [| cos (asin sine); -.sine *. sin roll; sine *. cos roll; 0. |]
+
+let poses (node : t) : Spec.start list =
+  Places.read ~beside:"all quaternion_wxyz direction toward cone" node |> List.concat_map @@ fun (place : Places.place) ->
+  let axis = match (List.map (find node) [ "quaternion_wxyz"; "direction"; "toward" ], place.turn) with
+    | [ None; None; None ], Some turn -> turn
+    | [ Some quaternion; None; None ], _ -> nonzero 4 quaternion
+    | [ None; Some direction; None ], _ -> Vec.least_rotation (nonzero 3 direction)
+    | [ None; None; Some aim ], _ ->
+        let direction = Vec.sub (List.hd (Places.read ~beside:"" aim)).position place.position in
+        if Vec.norm direction < 1e-6 then wrong aim "is the start itself" else Vec.least_rotation direction
+    | _ -> wrong node "must have one of quaternion_wxyz, direction and toward" in
+  List.map (start_at place.position) (default [ axis ] (spread axis) node "cone")
 
 let surface (node : t) : Spec.surface =
   only "surface heading max_angle_deg smoothing within" node;
   let patch within : Spec.region =
-    if has within "mask" then Within (Scene.mask ~beside:"name" within, rational 0.)
+    if has within "mask" then Within (Scene.mask ~beside:"" within, rational 0.)
     else (
       only "centre radius" within;
       Ball (point (coordinates 3 (get within "centre")), exact 0. 1e6 (get within "radius"))) in
   if not (List.mem (text (get node "heading")) [ "in"; "out" ]) then
     not_covered "the heading %s" (text (get node "heading"));
-  { wall = Scene.mask ~beside:"name" (get node "surface");
+  { wall = Scene.mask ~beside:"" (get node "surface");
     outward = text (get node "heading") = "out";
     max_angle_deg = degrees (get node "max_angle_deg");
     smoothing = default (rational 2.) (exact 1e-3 100.) node "smoothing";
@@ -39,21 +48,24 @@ let surface (node : t) : Spec.surface =
 
 type start = Pose of Spec.start | Anywhere_on of Spec.surface
 
-let start (node : t) : start = if has node "surface" then Anywhere_on (surface node) else Pose (pose node)
+let starts (node : t) : start list =
+  if has node "surface" then [ Anywhere_on (surface node) ] else List.map (fun p -> Pose p) (poses node)
 
-let goal (node : t) : Spec.goal =
-  let aim = "direction direction_tolerance_deg" in
-  let goal_region : Spec.region =
-    if has node "mask" then
-      Within (Scene.mask ~beside:("name depth " ^ aim) node, default (rational 0.) (exact 0. 1e4) node "depth")
-    else (
-      only ("position tolerance " ^ aim) node;
-      Ball (point (position node), exact 0. 1e4 (get node "tolerance"))) in
-  let cone () : Spec.cone =
-    { cone_axis = point (nonzero 3 (get node "direction"));
-      half_angle_deg = degrees (get node "direction_tolerance_deg") } in
-  { goal_region;
-    goal_cone = (if has node "direction" || has node "direction_tolerance_deg" then Some (cone ()) else None) }
+let goals (node : t) : Spec.goal list =
+  let aim = " direction direction_tolerance_deg" in
+  let goal (goal_region : Spec.region) (turn : float array option) : Spec.goal =
+    let cone () : Spec.cone =
+      let axis = match turn with
+        | Some turn when not (has node "direction") -> Vec.rotate turn [| 0.; 0.; 1. |]
+        | _ -> nonzero 3 (get node "direction") in
+      { cone_axis = point axis; half_angle_deg = degrees (get node "direction_tolerance_deg") } in
+    { goal_region;
+      goal_cone = (if has node "direction" || has node "direction_tolerance_deg" then Some (cone ()) else None) } in
+  if has node "mask" then
+    [ goal (Within (Scene.mask ~beside:("depth" ^ aim) node, default (rational 0.) (exact 0. 1e4) node "depth")) None ]
+  else
+    Places.read ~beside:("all tolerance" ^ aim) node |> List.map @@ fun (place : Places.place) ->
+    goal (Ball (point place.position, exact 0. 1e4 (get node "tolerance"))) place.turn
 
 let entry (node : t) : Spec.entry =
   only "position direction inserted" node;
@@ -61,10 +73,10 @@ let entry (node : t) : Spec.entry =
     entry_direction = point (nonzero 3 (get node "direction"));
     inserted = exact 0. 1e4 (get node "inserted") }
 
-let one_or_more (read : t -> 'a) (node : t) (key : string) : 'a list =
+let one_or_more (read : t -> 'a list) (node : t) (key : string) : 'a list =
   match (find node key, find node (key ^ "s")) with
-  | Some one, None -> [ read one ]
-  | None, Some several -> filled read several
+  | Some one, None -> read one
+  | None, Some several -> List.concat (filled read several)
   | _ -> wrong node (Printf.sprintf "must have one of %s and %ss" key key)
 
 type query = { starts : start list; problem_from : Spec.start -> Spec.problem }
@@ -72,7 +84,7 @@ type query = { starts : start list; problem_from : Spec.start -> Spec.problem }
 let read (needle : t) (scene : Scene.scene) (terms : Spec.term list) (node : t) : query =
   only "min_radius diameter max_length max_turn_deg max_arcs min_arc_length max_total_roll_deg" needle;
   only "name start starts goal goals margin entry" node;
-  let starts = one_or_more start node "start" and goals = one_or_more goal node "goal" in
+  let starts = one_or_more starts node "start" and goals = one_or_more goals node "goal" in
   let entry = optional entry node "entry" in
   let problem_from from : Spec.problem =
     { min_radius = exact 0.1 1e6 (get needle "min_radius");

@@ -6,18 +6,22 @@ let volumes : (string * string option, Volume.t) Hashtbl.t = Hashtbl.create 8
 
 let volume (node : t) (key : string) : Volume.t =
   let file = path (get node key) and choice = optional (choice [ "sform"; "qform" ]) node "transform" in
-  if not (Hashtbl.mem volumes (file, choice)) then Hashtbl.add volumes (file, choice) (Nifti.read file choice);
+  let read data = if String.starts_with ~prefix:"NRRD" data then Nrrd.read file data else Nifti.read file choice data in
+  if not (Hashtbl.mem volumes (file, choice)) then Hashtbl.add volumes (file, choice) (read (contents file));
   Hashtbl.find volumes (file, choice)
 
 (* [beside] are the other keys that the object may have. *)
-let mask ~(beside : string) (node : t) : Spec.mask =
-  only ("mask labels transform " ^ beside) node;
-  Volume.mask (volume node "mask") (default [] (filled (whole (-1e15) 1e15)) node "labels")
+let selected (use : Volume.t -> (int -> bool) -> 'a) ~(beside : string) (node : t) : 'a =
+  only ("mask labels segments transform name " ^ beside) node;
+  let voxels = volume node "mask" and labels = default [] (filled (whole (-1e15) 1e15)) node "labels" in
+  use voxels (Volume.selection voxels labels (default [] (filled text) node "segments"))
+
+let mask : beside:string -> t -> Spec.mask = selected Volume.mask
 
 let margin (node : t) : rational = default (rational 0.) (exact 0. 100.) node "margin"
 
 let obstacle (node : t) : Spec.obstacle =
-  { obstacle_mask = mask ~beside:"name margin entry_clearing" node;
+  { obstacle_mask = mask ~beside:"margin entry_clearing" node;
     own_margin = margin node;
     entry_clearing = default (rational 0.) (exact 0. 1e4) node "entry_clearing" }
 

@@ -22,3 +22,14 @@ let least_rotation (v : t) : float array =
   let half = atan2 (hypot v.(0) v.(1)) v.(2) /. 2. in
   let azimuth = if v.(0) = 0. && v.(1) = 0. then 0. else atan2 v.(1) v.(0) in
   [| cos half; -.sin half *. sin azimuth; sin half *. cos azimuth; 0. |]
+
+(* The quaternion that applies [q], then [p]. *)
+let compose (p : float array) (q : float array) : float array =
+  let u = Array.sub p 1 3 and v = Array.sub q 1 3 in
+  Array.append [| (p.(0) *. q.(0)) -. dot u v |] (add (add (scale p.(0) v) (scale q.(0) u)) (cross u v))
+
+(* The quaternion that takes +z to [z], and +x as near to [x] as it can. *)
+let frame_rotation ~(x : t) ~(z : t) : float array =
+  let tilt = least_rotation z in
+  let half = atan2 (dot x (rotate tilt [| 0.; 1.; 0. |])) (dot x (rotate tilt [| 1.; 0.; 0. |])) /. 2. in
+  compose tilt [| cos half; 0.; 0.; sin half |]

@@ -40,8 +40,11 @@ let decoder (kind : kind) (width : int) ~(big : bool) : string -> int -> float =
   | _, 4 -> fun s at -> wrapped (Int32.to_float (get32 s at))
   | _ -> fun s at -> wrapped (Int64.to_float (get64 s at))
 
+type segment = { name : string; layer : int; label : int }
+
+(* A voxel has a value in each layer. Only a segmentation has more than one. *)
 type header = {
-  size : int array; origin : Vec.t; steps : Vec.t array;
+  size : int array; origin : Vec.t; steps : Vec.t array; layers : int; segments : segment list;
   kind : kind; width : int; big : bool; slope : float; intercept : float }
 
 (* The bytes are kept in chunks. One that equals the last shares its memory, as most in a mask do. *)
@@ -75,8 +78,9 @@ let exists (test : float -> bool) (v : t) : bool =
   from 0
 
 let read (path : string) (header : header) (source : stream) : t =
-  let { size; origin; steps; kind; width; big; slope; intercept } = header in
-  if Array.exists (fun n -> n < 1) size || Array.fold_left (fun p n -> p *. float n) 1. size > 0x1p31 then
+  let { size; origin; steps; layers; kind; width; big; slope; intercept; _ } = header in
+  let counts = Array.append size [| layers |] in
+  if Array.exists (fun n -> n < 1) counts || Array.fold_left (fun p n -> p *. float n) 1. counts > 0x1p31 then
     bad "%s: must have from 1 to 2^31 voxels" path;
   if not (Array.for_all (Array.for_all Float.is_finite) (Array.append [| origin; [| slope; intercept |] |] steps))
   then bad "%s: its transform or scaling is not finite" path;
@@ -84,35 +88,59 @@ let read (path : string) (header : header) (source : stream) : t =
   if not (Array.for_all (fun i -> cell > 1e-6 *. Vec.norm (Vec.cross steps.(i) steps.((i + 1) mod 3))) [| 0; 1; 2 |])
   then bad "%s: its transform is singular" path;
   let decode = decoder kind width ~big in
-  let chunks = read_chunks path source (Array.fold_left ( * ) width size) in
+  let chunks = read_chunks path source (Array.fold_left ( * ) width counts) in
   let volume = { path; header; chunks; value = (fun s at -> (decode s at *. slope) +. intercept) } in
   if kind = Real && exists Float.is_nan volume then bad "%s: a voxel is NaN" path;
   volume
 
-(* [found] of the voxel's value, or [beyond] past the edges. *)
-let lookup (v : t) ~(beyond : 'a) (found : float -> 'a) (((i, j), k) : Spec.voxel) : 'a =
+(* Voxels are numbered in the order of the file. *)
+let value_at (v : t) (layer : int) (number : int) : float =
+  let at = ((number * v.header.layers) + layer) * v.header.width in
+  v.value v.chunks.(at / chunk) (at mod chunk)
+
+(* [found] of the voxel's number, or [beyond] past the edges. *)
+let lookup (v : t) ~(beyond : 'a) (found : int -> 'a) (((i, j), k) : Spec.voxel) : 'a =
   let size = v.header.size in
   let index z n = if Z.fits_int z && Z.to_int z < n then Z.to_int z else -1 in
   let i = index i size.(0) and j = index j size.(1) and k = index k size.(2) in
-  if i < 0 || j < 0 || k < 0 then beyond
-  else
-    let at = (i + (size.(0) * (j + (size.(1) * k)))) * v.header.width in
-    found (v.value v.chunks.(at / chunk) (at mod chunk))
+  if i < 0 || j < 0 || k < 0 then beyond else found (i + (size.(0) * (j + (size.(1) * k))))
 
 let grid ({ header = { origin; steps; _ }; _ } : t) : Spec.grid =
   { origin = point origin; step_i = point steps.(0); step_j = point steps.(1); step_k = point steps.(2) }
 
-let mask (v : t) (labels : int list) : Spec.mask =
-  let is_label value label = Float.round value = float label in
-  labels |> List.iter (fun label ->
-    if not (exists (fun value -> is_label value label) v) then bad "%s: no voxel has the label %d" v.path label);
-  let is_set value = if labels = [] then Float.abs value >= 0.5 else List.exists (is_label value) labels in
-  { mask_grid = grid v; is_set = lookup v ~beyond:false is_set }
+(* Which voxels are set: those with one of the labels or in one of the named segments, if any is given. *)
+let selection (v : t) (labels : int list) (names : string list) : int -> bool =
+  let { layers; segments; _ } = v.header and is value label = Float.round value = float label in
+  let the_one what test = match List.filter test segments with
+    | [ s ] -> (s.layer, s.label)
+    | found -> bad "%s: has %d segments with %s" v.path (List.length found) what in
+  let by_label label =
+    if layers > 1 then the_one (Printf.sprintf "the label %d" label) (fun s -> s.label = label)
+    else if List.exists (fun s -> s.label = label) segments || exists (fun x -> is x label) v then (0, label)
+    else bad "%s: no voxel has the label %d" v.path label in
+  let by_name name = the_one (Printf.sprintf "the name \"%s\"" name) (fun s -> s.name = name) in
+  let rec any layer n = layer < layers && (Float.abs (value_at v layer n) >= 0.5 || any (layer + 1) n) in
+  match List.map by_label labels @ List.map by_name names with
+  | [] -> any 0
+  | chosen -> fun n -> List.exists (fun (layer, label) -> is (value_at v layer n) label) chosen
+
+let mask (v : t) (is_set : int -> bool) : Spec.mask = { mask_grid = grid v; is_set = lookup v ~beyond:false is_set }
+
+let centroid (v : t) (is_set : int -> bool) : Vec.t =
+  let { size; origin; steps; _ } = v.header and count = ref 0. and sum = ref [| 0.; 0.; 0. |] in
+  for n = 0 to Array.fold_left ( * ) 1 size - 1 do
+    if is_set n then (
+      count := !count +. 1.;
+      sum := Vec.add !sum (Array.map float [| n mod size.(0); n / size.(0) mod size.(1); n / size.(0) / size.(1) |]))
+  done;
+  if !count = 0. then bad "%s: no voxel is set, so it has no centroid" v.path;
+  Array.fold_left Vec.add origin (Array.map2 (fun total -> Vec.scale (total /. !count)) !sum steps)
 
 let map (v : t) : Spec.volume =
-  let { size; kind; slope; intercept; _ } = v.header in
+  let { size; layers; kind; slope; intercept; _ } = v.header in
+  if layers > 1 then bad "%s: has layers, so it is no cost map" v.path;
   let may_overflow = kind = Real || Float.abs slope +. Float.abs intercept > 1e200 in
   if may_overflow && exists (fun x -> not (Float.is_finite x)) v then bad "%s: a voxel is infinite" v.path;
   { volume_grid = grid v;
     size = ((Z.of_int size.(0), Z.of_int size.(1)), Z.of_int size.(2));
-    sample = lookup v ~beyond:(rational 0.) rational }
+    sample = lookup v ~beyond:(rational 0.) (fun n -> rational (value_at v 0 n)) }
