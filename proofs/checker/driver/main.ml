@@ -36,7 +36,8 @@ let verify (problem_file : string) (results_file : string) (chosen : string list
     Scene.read (get root "scene")) in
   let terms = covered (fun () -> default [ Spec.Length (rational 1.) ] Scene.terms root "cost") in
   let query entry scene = covered (fun () ->
-    (scene, Query.read (get root "needle") scene (Result.value terms ~default:[]) (Hashtbl.find queries (name_of entry)))) in
+    let node = Hashtbl.find queries (name_of entry) in
+    (scene, Query.read (get root "needle") scene (Result.value terms ~default:[]) node)) in
   entries |> List.filter_map @@ fun entry ->
   if chosen <> [] && not (List.mem (name_of entry) chosen) then None
   else
@@ -48,7 +49,7 @@ let run () : int =
   let files = ref [] and chosen = ref [] and as_json = ref false in
   let options = Arg.align
     [ ("--json", Arg.Set as_json, " Print the verdicts as JSON");
-      ("--query", Arg.String (fun name -> chosen := name :: !chosen), "NAME Check only this result; may be repeated") ] in
+      ("--query", Arg.String (fun name -> chosen := name :: !chosen), "NAME Check only this one; may be repeated") ] in
   Arg.parse options (fun file -> files := file :: !files) usage;
   match !files with
   | [ results; problem ] ->

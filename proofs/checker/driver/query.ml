@@ -20,7 +20,8 @@ let spread (axis : float array) (cone : t) : float array list =
   Vec.compose axis [| cos (asin sine); -.sine *. sin roll; sine *. cos roll; 0. |]
 
 let poses (node : t) : Spec.start list =
-  Places.read ~beside:"all quaternion_wxyz direction toward cone" node |> List.concat_map @@ fun (place : Places.place) ->
+  Places.read ~beside:"all quaternion_wxyz direction toward cone" node
+  |> List.concat_map @@ fun (place : Places.place) ->
   let axis = match (List.map (find node) [ "quaternion_wxyz"; "direction"; "toward" ], place.turn) with
     | [ None; None; None ], Some turn -> turn
     | [ Some quaternion; None; None ], _ -> nonzero 4 quaternion

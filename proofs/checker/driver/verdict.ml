@@ -57,7 +57,8 @@ let least_cost (query : Query.query) (certificate : t) : Q.t option =
 let cost_allowance : float = 1.01
 
 let doubt_about (entry : t) (v : verdict) : string option =
-  let understated most = Q.to_float most > (default infinity (number 0. max_float) entry "cost" *. cost_allowance) +. 1e-9 in
+  let reported = default infinity (number 0. max_float) entry "cost" in
+  let understated most = Q.to_float most > (reported *. cost_allowance) +. 1e-12 in
   match (choice [ "solved"; "infeasible"; "not_found" ] (get entry "status"), v.cost_at_most) with
   | "infeasible", _ when not v.infeasible ->
       Some (if v.valid then "it is called infeasible, but its plan is valid"
