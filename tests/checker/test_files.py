@@ -296,7 +296,7 @@ class Problems(Case):
 
 
 class Planned(Case):
-    """The planner's own results. Its plans end on the goal's rim, so both must read every place alike."""
+    """The planner's plans end on the goal's rim, so both programs must read every place alike."""
     def confirmed(self, problem):
         entries = self.plan(problem)
         solved = [(entry, verdict)

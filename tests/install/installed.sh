@@ -3,6 +3,7 @@
 # Installs, moves the tree, and then plans with its program, CMake package and pkg-config files.
 set -euxo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
+build=$(cd "$1" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cmake --install "$1" --prefix "$work/first" >/dev/null
@@ -10,7 +11,10 @@ cd "$work"
 mv first moved
 tree=$work/moved ball=$root/examples/ball.json
 
-"$tree/bin/bevel" plan "$ball" --nodes 20000
+"$tree/bin/bevel" plan "$ball" --nodes 20000 --out planned.json
+if [ -e "$build/bin/bevel-verify" ]; then
+    "$tree/bin/bevel-verify" "$ball" planned.json | grep "is valid"
+fi
 "$tree/bin/bevel-benchmark" --help >/dev/null
 ldd "$tree/bin/bevel" | grep -c "libbevel.* => $tree/" | grep -x 2
 ls "$tree"/share/man/man1/bevel{,-plan}.1 "$tree"/share/bevel/schemas/problem.schema.json
