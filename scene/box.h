@@ -14,9 +14,17 @@ static inline bool bvs_box_is_empty(bvs_box box) {
     return box.low.x > box.high.x;
 }
 
+static inline bvs_box bvs_box_grown(bvs_box box, double by) {
+    const bv_vec step = {by, by, by};
+    return (bvs_box){bv_sub(box.low, step), bv_add(box.high, step)};
+}
+
 static inline bvs_box bvs_box_around(bv_vec point, double radius) {
-    const bv_vec reach = {radius, radius, radius};
-    return (bvs_box){bv_sub(point, reach), bv_add(point, reach)};
+    return bvs_box_grown((bvs_box){point, point}, radius);
+}
+
+static inline bv_vec bvs_box_centre(bvs_box box) {
+    return bv_scale(bv_add(box.low, box.high), 0.5);
 }
 
 static inline bvs_box bvs_box_union(bvs_box a, bvs_box b) {

@@ -30,6 +30,16 @@ static void add_histories(const bv_run *run, bevel_result *result) {
     memcpy(result->invariant_checks, run->invariant_checks, sizeof result->invariant_checks);
 }
 
+/* The reason is the first pair's, which keeps its run for as long as no pair has a plan. */
+static void add_blocked_route(const bevel_search *search, bevel_result *result) {
+    _Static_assert(sizeof(bv_vec) == sizeof(double[3]), "points pass through uncopied");
+    const bv_run *run = bv_variant_run(&search->portfolio.subproblems->variant);
+    if (run && run->blocked_route_count > 0) {
+        result->blocked_route = (const void *)run->blocked_route;
+        result->blocked_route_count = run->blocked_route_count;
+    }
+}
+
 bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_result *result,
                             bevel_message *why) {
     const bv_plan *plan = answer.plan;
@@ -59,6 +69,8 @@ bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_
         whole.forecast = bv_public_forecast(answer.forecast);
     if (answer.run)
         add_histories(answer.run, &whole);
+    if (answer.run && whole.status == BEVEL_STATUS_INFEASIBLE)
+        add_blocked_route(search, &whole);
     return bv_write_sized("result", result, &whole, sizeof whole, why);
 }
 

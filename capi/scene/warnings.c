@@ -51,19 +51,25 @@ static bvs_box grid_box(const bvs_content *content) {
     return box;
 }
 
-/* These two are false past the last. */
-static bool find_start(const bevel_query *query, size_t index, bv_vec *point) {
-    bevel_start_def start = {.size = sizeof start};
-    const bool exists = bevel_query_start(query, index, &start, NULL) == BEVEL_OK;
-    *point = bv_vec_from(start.pose.position);
-    return exists && !start.surface;
+/* Around its set voxels. */
+static bvs_box mask_box(const bevel_mask *mask) {
+    bevel_mask_summary summary = {.size = sizeof summary};
+    bevel_mask_summarise(mask, &summary, NULL);
+    return (bvs_box){bv_vec_from(summary.low), bv_vec_from(summary.high)};
 }
 
-static bool find_goal(const bevel_query *query, size_t index, bv_vec *point) {
+/* These two give a point, or the box of a mask. */
+static bvs_box start_box(const bevel_query *query, size_t index) {
+    bevel_start_def start = {.size = sizeof start};
+    bevel_query_start(query, index, &start, NULL);
+    return start.surface ? mask_box(start.surface)
+                         : bvs_box_around(bv_vec_from(start.pose.position), 0);
+}
+
+static bvs_box goal_box(const bevel_query *query, size_t index) {
     bevel_goal_def goal = {.size = sizeof goal};
-    const bool exists = bevel_query_goal(query, index, &goal, NULL) == BEVEL_OK;
-    *point = bv_vec_from(goal.position);
-    return exists && !goal.mask;
+    bevel_query_goal(query, index, &goal, NULL);
+    return goal.mask ? mask_box(goal.mask) : bvs_box_around(bv_vec_from(goal.position), 0);
 }
 
 static bool grid_holds(const bvs_grid *grid, bv_vec point, bvs_space space) {
@@ -81,11 +87,8 @@ static bool grid_holds(const bvs_grid *grid, bv_vec point, bvs_space space) {
 static bool seems_mirrored(const bevel_problem *problem, const bvs_grid *grid) {
     bool would_hold = false;
     for (size_t i = 0; i < problem->file.query_count; i++) {
-        bv_vec start, goal;
-        if (!find_start(&problem->loaded.queries[i], 0, &start) ||
-            !find_goal(&problem->loaded.queries[i], 0, &goal)) {
-            continue;
-        }
+        const bv_vec start = bvs_box_centre(start_box(&problem->loaded.queries[i], 0));
+        const bv_vec goal = bvs_box_centre(goal_box(&problem->loaded.queries[i], 0));
         if (grid_holds(grid, start, BVS_SPACE_RAS) || grid_holds(grid, goal, BVS_SPACE_RAS)) {
             return false;
         }
@@ -100,13 +103,8 @@ static bvs_box query_box(const bevel_problem *problem) {
     bvs_box box = BVS_EMPTY_BOX;
     for (size_t i = 0; i < problem->file.query_count; i++) {
         const bevel_query *query = &problem->loaded.queries[i];
-        bv_vec point;
-        if (find_start(query, 0, &point)) {
-            box = bvs_box_union(box, bvs_box_around(point, query->max_length / 4));
-        }
-        if (find_goal(query, 0, &point)) {
-            box = bvs_box_union(box, bvs_box_around(point, query->max_length / 4));
-        }
+        const bvs_box ends = bvs_box_union(start_box(query, 0), goal_box(query, 0));
+        box = bvs_box_union(box, bvs_box_grown(ends, query->max_length / 4));
     }
     return box;
 }
@@ -205,10 +203,10 @@ static end_name name_end(const char *kind, size_t index, size_t count) {
     return name;
 }
 
-static void warn_of_point(const survey *work, end_name end, bv_vec point) {
-    if (likely_slip(bvs_box_around(point, SURFACE_ALLOWANCE), work->expected)) {
+static void warn_of_end(const survey *work, end_name end, bvs_box box) {
+    if (likely_slip(bvs_box_grown(box, SURFACE_ALLOWANCE), work->expected)) {
         bvs_warn(&work->problem->loaded.warnings, "query \"%s\": %s lies outside the volumes%s",
-                 work->name, end.text, likely_slip(bvs_box_around(point, 0), work->expected));
+                 work->name, end.text, likely_slip(box, work->expected));
     }
 }
 
@@ -245,16 +243,19 @@ static void warn_of_blocked_goal(survey *work, end_name end, bv_vec point) {
 static void warn_of_query(survey *work) {
     const size_t starts = bevel_query_start_count(work->query),
                  goals = bevel_query_goal_count(work->query);
-    bv_vec point, last = {0};
-    for (size_t i = 0; i < starts; i++, last = point) {
-        if (find_start(work->query, i, &point) && (i == 0 || bv_distance(point, last) > 0)) {
-            warn_of_point(work, name_end("start", i, starts), point);
+    bvs_box last = BVS_EMPTY_BOX;
+    for (size_t i = 0; i < starts; i++) {
+        const bvs_box box = start_box(work->query, i);
+        if (bv_distance(box.low, last.low) > 0) {
+            warn_of_end(work, name_end("start", i, starts), box);
         }
+        last = box;
     }
     for (size_t i = 0; i < goals; i++) {
-        if (find_goal(work->query, i, &point)) {
-            warn_of_point(work, name_end("goal", i, goals), point);
-            warn_of_blocked_goal(work, name_end("goal", i, goals), point);
+        const bvs_box box = goal_box(work->query, i);
+        warn_of_end(work, name_end("goal", i, goals), box);
+        if (bv_distance(box.low, box.high) == 0) {
+            warn_of_blocked_goal(work, name_end("goal", i, goals), box.low);
         }
     }
     bevel_probe_destroy(work->probe);

@@ -190,3 +190,10 @@ void bv_run_refute(bv_run *run, const char *format, ...) {
     run->lower_bound = INFINITY;
     reconcile(run);
 }
+
+void bv_run_keep_blocked_route(bv_run *run, const bv_vec *points, size_t count) {
+    const size_t kept = count < BV_BLOCKED_ROUTE_POINTS ? count : BV_BLOCKED_ROUTE_POINTS;
+    for (size_t i = 0; i < kept; i++)
+        run->blocked_route[i] = points[i > 0 ? i * (count - 1) / (kept - 1) : 0];
+    run->blocked_route_count = kept;
+}

@@ -53,6 +53,8 @@ typedef struct bv_observer {
     atomic_bool *cancelled; /* may be NULL */
 } bv_observer;
 
+enum { BV_BLOCKED_ROUTE_POINTS = 64 };
+
 typedef struct bv_run {
     bv_task task;
     bv_settings settings;
@@ -63,6 +65,8 @@ typedef struct bv_run {
     bv_plan best;
     double lower_bound; /* INFINITY once proved infeasible */
     char reason[BV_MESSAGE_SIZE];
+    bv_vec blocked_route[BV_BLOCKED_ROUTE_POINTS]; /* along which the reason measures depths */
+    size_t blocked_route_count;
     bv_history history, bound_history;
     uint64_t invariant_checks[BV_INVARIANTS];
 
@@ -108,5 +112,8 @@ bv_status bv_run_raise_bound(bv_run *run, double bound);
 
 /* Records a proof that no valid plan exists. Ignored after a fault. */
 __attribute__((format(printf, 2, 3))) void bv_run_refute(bv_run *run, const char *format, ...);
+
+/* Keeps the route that a refutation speaks of, or as many evenly spread points as fit. */
+void bv_run_keep_blocked_route(bv_run *run, const bv_vec *points, size_t count);
 
 #endif

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from . import _structs
 from ._errors import ArgumentError, StateError
 from ._forecast import Forecast, c_forecast, forecast_from
-from ._geometry import Arc, Pose, arcs_from, c_arcs, c_pose, pose_from
+from ._geometry import Arc, Pose, arcs_from, c_arcs, c_pose, numbers, pose_from
 from ._library import assign, name_of, output, text, value_of
 
 
@@ -37,6 +37,7 @@ class Result:
     invariant_checks: dict[str, int]
     forecast: Forecast | None = None
     assumptions_held: bool = False
+    blocked_route: tuple[tuple[float, ...], ...] = ()
 
     @property
     def solved(self) -> bool:
@@ -64,7 +65,8 @@ def result_from(c: _structs.Result) -> Result:
         c.nodes, _milestones(c.history, c.history_count),
         _milestones(c.bound_history, c.bound_history_count), c.d_sim,
         {name_of("invariant", index): count for index, count in enumerate(c.invariant_checks)},
-        forecast_from(c.forecast) if c.forecast.trials else None, bool(c.assumptions_held))
+        forecast_from(c.forecast) if c.forecast.trials else None, bool(c.assumptions_held),
+        tuple(tuple(point) for point in c.blocked_route[:c.blocked_route_count]))
 
 
 def _c_milestones(pairs: tuple[tuple[float, float], ...]) -> Any:
@@ -84,5 +86,7 @@ def c_result(r: Result) -> _structs.Result:
            bound_history=_c_milestones(r.bound_history), bound_history_count=len(r.bound_history),
            d_sim=r.d_sim, invariant_checks=tuple(r.invariant_checks.values()),
            forecast=c_forecast(r.forecast) if r.forecast else None,
-           assumptions_held=r.assumptions_held)
+           assumptions_held=r.assumptions_held, blocked_route_count=len(r.blocked_route),
+           blocked_route=(_structs.Vector * len(r.blocked_route))(
+               *(numbers("blocked_route", point) for point in r.blocked_route)))
     return c

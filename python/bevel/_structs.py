@@ -88,7 +88,8 @@ class Result(Structure):
         (POINTER(Milestone), "history"), (c_size_t, "history_count"),
         (POINTER(Milestone), "bound_history"), (c_size_t, "bound_history_count"),
         (c_double, "d_sim"), (c_uint64 * 8, "invariant_checks"), (Forecast, "forecast"),
-        (c_void_p, "entry_map"), (c_size_t, "entry_map_count"), (c_uint64, "assumptions_held"))
+        (c_void_p, "entry_map"), (c_size_t, "entry_map_count"), (c_uint64, "assumptions_held"),
+        (POINTER(Vector), "blocked_route"), (c_size_t, "blocked_route_count"))
 
 
 PlanFunction = CFUNCTYPE(c_int, c_void_p, POINTER(Result))

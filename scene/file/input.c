@@ -71,6 +71,11 @@ bool bvs_path_ends_with(const char *path, const char *ending) {
     return length >= tail && bvs_same_letters(path + length - tail, ending, tail);
 }
 
+const char *bvs_path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 char *bvs_path_beside(const char *file, const char *name) {
     const char *slash = strrchr(file, '/');
     const size_t folder = name[0] == '/' || !slash ? 0 : (size_t)(slash - file) + 1;

@@ -16,6 +16,9 @@ bool bvs_input_read(const char *path, size_t limit, char **bytes, size_t *size, 
 /* In any letter case. */
 bool bvs_path_ends_with(const char *path, const char *ending);
 
+/* What follows the last slash. */
+const char *bvs_path_name(const char *path);
+
 /* `name` as seen from the folder that holds `file`, to give to free(). NULL if out of memory. */
 char *bvs_path_beside(const char *file, const char *name);
 

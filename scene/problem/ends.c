@@ -1,5 +1,6 @@
 #include "scene/problem/ends.h"
 
+#include "scene/file/input.h"
 #include "scene/points/points.h"
 #include "scene/quaternion.h"
 #include "scene/volume/extent.h"
@@ -43,7 +44,8 @@ static bool read_centroid(finder *work, const bvs_place *place, bvs_point *point
     }
     const bvs_extent extent = bvs_mask_extent(&mask);
     if (extent.voxels > 0) {
-        bvs_warn_of_centroid(work->warnings, place->where, path, &mask, extent.centroid);
+        bvs_warn_of_centroid(work->warnings, place->where, bvs_path_name(path), &mask,
+                             extent.centroid);
     }
     bvs_volume_destroy(&mask);
     *point = (bvs_point){.placed = true, .position = extent.centroid};
@@ -55,7 +57,7 @@ static bool read_points(finder *work, const bvs_place *place, bvs_points *points
     if (!bvs_points_read(place->source.path, place->space, points, work->error)) {
         return false;
     }
-    bvs_warn_of_points(work->warnings, place->where, place->source.path, points);
+    bvs_warn_of_points(work->warnings, place->where, bvs_path_name(place->source.path), points);
     return true;
 }
 

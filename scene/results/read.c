@@ -121,6 +121,26 @@ static bool read_milestones(bvs_results *results, const bvs_node *node, const ch
     return items != NULL;
 }
 
+static bool read_blocked_route(bvs_results *results, const bvs_node *node, bevel_result *outcome) {
+    const bvs_node list = bvs_node_child(node, "blocked_route");
+    if (!list.value) {
+        return true;
+    }
+    if (!bvs_node_list(&list, 0, BVS_MAX_ARCS, &outcome->blocked_route_count)) {
+        return false;
+    }
+    double *points = bvs_store_zeros(&results->store, outcome->blocked_route_count,
+                                     sizeof(double[3]), node->error);
+    outcome->blocked_route = points;
+    for (size_t i = 0; points && i < outcome->blocked_route_count; i++) {
+        const bvs_node item = bvs_node_item(&list, i);
+        if (!bvs_node_numbers(&item, 3, (bvs_range){-1e6, 1e6, false, false}, points + 3 * i)) {
+            return false;
+        }
+    }
+    return points != NULL;
+}
+
 static bool read_effort(bvs_results *results, const bvs_node *node, bevel_result *outcome) {
     const bvs_node checks = bvs_node_child(node, "invariant_checks");
     for (size_t i = 0; i < BEVEL_INVARIANT_COUNT; i++) {
@@ -151,7 +171,8 @@ static bool read_outcome(bvs_results *results, const bvs_node *node, bevel_resul
     return read_text(results, node, "reason", &outcome->reason) && read_claims(node, outcome) &&
            bvs_get_number(node, "lower_bound", BVS_OPTIONAL, ANY, &outcome->lower_bound) &&
            (status != BEVEL_STATUS_SOLVED || read_plan(results, node, outcome)) &&
-           read_ends(node, outcome) && read_effort(results, node, outcome);
+           read_ends(node, outcome) && read_blocked_route(results, node, outcome) &&
+           read_effort(results, node, outcome);
 }
 
 static bool read_outcomes(bvs_results *results, const bvs_node *node, const char *key,

@@ -88,6 +88,12 @@ static bool check_outcome(const bevel_result *outcome, bvs_error *error) {
         return bvs_fail_limit(error, "%zu arcs are past the limit of %d", outcome->arc_count,
                               BVS_MAX_ARCS);
     }
+    if (outcome->blocked_route_count > BVS_MAX_ARCS ||
+        (outcome->blocked_route_count > 0 &&
+         !(outcome->blocked_route &&
+           are_finite(outcome->blocked_route, 3 * outcome->blocked_route_count)))) {
+        return bvs_fail_input(error, "the result's blocked route is null, too long or not finite");
+    }
     return (are_arcs(outcome->arcs, outcome->arc_count) && are_finite(outcome->start.position, 3) &&
             are_finite(outcome->start.quaternion_wxyz, 4) &&
             are_milestones(outcome->history, outcome->history_count) &&
@@ -108,7 +114,9 @@ bool bvs_results_keep(bvs_results *results, bevel_result *outcome, bvs_error *er
     outcome->bound_history =
         bvs_store_copy(store, outcome->bound_history, outcome->bound_history_count,
                        sizeof(bevel_milestone), error);
-    return outcome->arcs && outcome->history && outcome->bound_history;
+    outcome->blocked_route = bvs_store_copy(store, outcome->blocked_route,
+                                            outcome->blocked_route_count, sizeof(double[3]), error);
+    return outcome->blocked_route && outcome->arcs && outcome->history && outcome->bound_history;
 }
 
 static bool make_room(bvs_results *results, bvs_error *error) {

@@ -68,9 +68,20 @@ static void set_invariant_checks(json_t **object, const uint64_t *counts) {
     }
 }
 
+static void set_blocked_route(json_t **object, const bevel_result *outcome) {
+    if (outcome->blocked_route_count > 0) {
+        json_t *points = json_array();
+        for (size_t i = 0; i < outcome->blocked_route_count; i++) {
+            bvs_json_append(&points, bvs_json_numbers(outcome->blocked_route + 3 * i, 3));
+        }
+        bvs_json_set(object, "blocked_route", points);
+    }
+}
+
 static void set_claims(json_t **object, const bevel_result *outcome) {
     set_text(object, "status", bevel_status_name(outcome->status));
     set_text(object, "reason", outcome->reason);
+    set_blocked_route(object, outcome);
     set_text(object, "stopped", outcome->stopped ? bevel_stop_name(outcome->stopped) : NULL);
     set_text(object, "guarantee", bevel_guarantee_name(outcome->guarantee));
     bvs_json_set(object, "assumptions_held", json_boolean(outcome->assumptions_held));

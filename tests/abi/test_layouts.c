@@ -151,7 +151,7 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_result
-    SIZED(384, assumptions_held,
+    SIZED(400, blocked_route_count,
           AT(size, 0) && AT(status, 8) && AT(stopped, 12) && AT(guarantee, 16) && AT(sampled, 20) &&
               AT(reason, 24) && AT(arcs, 32) && AT(arc_count, 40) && AT(start, 48) &&
               AT(start_index, 104) && AT(goal_index, 112) && AT(cost, 120) && AT(length, 128) &&
@@ -159,7 +159,7 @@ int main(void) {
               AT(history, 168) && AT(history_count, 176) && AT(bound_history, 184) &&
               AT(bound_history_count, 192) && AT(d_sim, 200) && AT(invariant_checks, 208) &&
               AT(forecast, 272) && AT(entry_map, 360) && AT(entry_map_count, 368) &&
-              AT(assumptions_held, 376));
+              AT(assumptions_held, 376) && AT(blocked_route, 384) && AT(blocked_route_count, 392));
 #undef TYPE
 
 #define TYPE bevel_options

@@ -81,6 +81,18 @@ class Warnings(Case):
         self.bevel("init", "--strict", "--start", "0,0,0", "--direction", "0,0,1",
                    "--goal", "a.csv:LPS")
 
+    def test_masks_of_starts_and_goals(self):
+        soft = self.volume("soft.nii", (5, 5, 25, 1), (0, 0, 0, 0.3))
+        self.assertRegex(self.warnings(open_problem(goal={"mask": soft})), "soft.nii has 1 voxels")
+        surface = {"surface": {"mask": self.volume("ct.nii", (0, 0, 9, 40), background=-1000)},
+                   "heading": "in", "max_angle_deg": 10}
+        problem = open_problem(start=surface, goal={"mask": soft})
+        problem["scene"]["obstacles"] = [{"sphere": {"centre": [0, 0, 2e4], "radius": 1}}]
+        self.assertRegex(self.warnings(problem), "ct.nii seems(.|\n)*sphere.* lies away.*1000")
+        problem = self.read("masks.json")
+        problem["queries"][0]["goal"] = {"mask": soft}
+        self.assertRegex(self.warnings(problem), "goal lies outside the volumes")
+
     def test_meshes_that_need_none(self):
         self.write("a.tfm", "#Insight Transform File V1.0\n"
                             "Transform: TranslationTransform_float_3_3\n"

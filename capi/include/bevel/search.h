@@ -119,6 +119,11 @@ typedef struct bevel_result {
     /* 1 if there is a plan and Theorem 1 covers this search: its cost, goal, obstacles, d_sim and
      * cutoff. Only then does BEVEL_GUARANTEE_RESOLUTION_OPTIMAL speak of plans off the lattice. */
     uint64_t assumptions_held;
+
+    /* Where `reason` speaks of the last way to close: x, y and z of points along that way, from the
+     * first start to the first goal. It is no plan. */
+    const double *blocked_route;
+    size_t blocked_route_count; /* of points */
 } bevel_result;
 
 /* Both are called from the thread that runs the search, and stop it, as cancelled, by returning
