@@ -2,7 +2,7 @@
 # Coq and OCaml write beside their input, so they get copies.
 here := $(dir $(lastword $(MAKEFILE_LIST)))
 theories := $(notdir $(wildcard $(here)*.v $(here)../coq/*.v))
-driver := $(notdir $(wildcard $(here)driver/*.ml))
+driver := $(filter-out runtime.ml,$(notdir $(wildcard $(here)driver/*.ml)))
 
 coqc := coqc -q -noglob -w -ambiguous-paths -Q . Bevel
 ocamlopt := ocamlfind ocamlopt -package zarith,yojson -inline 100 -I extracted
@@ -19,8 +19,9 @@ bevel-verify: extracted/proved.cmxa $(driver) $(GUNZIP)
 	$(ocamlopt) $(warnings) -linkpkg $< $$(ocamlfind ocamldep -sort $(driver)) \
 	    $(GUNZIP) -cclib -lisal -o $@
 
-extracted/proved.cmxa: Extract.vo
-	$(ocamlopt) -w -a -a $$(ocamlfind ocamldep -I extracted -sort extracted/*.ml) -o $@
+extracted/proved.cmxa: Extract.vo runtime.ml
+	$(ocamlopt) $(warnings) -c runtime.ml
+	$(ocamlopt) -w -a -open Runtime -a runtime.cmx $$(ocamlfind ocamldep -I extracted -sort extracted/*.ml) -o $@
 
 # Without their interface files, the extracted modules hide nothing from the optimiser.
 Extract.vo: Extract.v

@@ -3,7 +3,7 @@ open Input
 open Json
 
 let usage : string =
-  "Usage: bevel-verify PROBLEM.json RESULTS.json [--json] [--query NAME]...\n\n\
+  "Usage: bevel-verify PROBLEM.json RESULTS.json [--json] [--time SECONDS] [--query NAME]...\n\n\
    Proves, from the voxels themselves, that each plan is valid and how much it costs at most. With a\n\
    certificate from `bevel plan --certificate`, it proves a lower bound, or that no plan exists.\n\n\
    Exit status: 0 every status and cost is confirmed; 1 some are not, or are not covered;\n\
@@ -49,6 +49,7 @@ let run () : int =
   let files = ref [] and chosen = ref [] and as_json = ref false in
   let options = Arg.align
     [ ("--json", Arg.Set as_json, " Print the verdicts as JSON");
+      ("--time", Arg.Float Certificate.set_seconds, "SECONDS Search this long for each lower bound; default 25");
       ("--query", Arg.String (fun name -> chosen := name :: !chosen), "NAME Check only this one; may be repeated") ] in
   Arg.parse options (fun file -> files := file :: !files) usage;
   match !files with

@@ -42,11 +42,11 @@ let check_plan (query : Query.query) (entry : t) : Verify.verdict =
   Verify.verify_plan (Effort.for_plan problem plan) problem offered plan
 
 (* The least over the starts; None if no start has a plan. *)
-let least_cost (query : Query.query) (certificate : t) : Q.t option =
+let least_cost (left_out : string -> unit) (query : Query.query) (certificate : t) : Q.t option =
   let from_start : Query.start -> Q.t option = function
     | Anywhere_on _ -> not_covered "a bound over a start surface"
     | Pose from -> (
-        match Certificate.bound (query.problem_from from) certificate with
+        match Certificate.bound left_out (query.problem_from from) certificate with
         | Infeasible -> None
         | At_least bound -> Some (quotient bound)) in
   match List.filter_map from_start query.starts with
@@ -82,7 +82,11 @@ let judge (terms : (_, string) result) (query : (Scene.scene * Query.query, stri
       | Confirmed most ->
           { v with valid = true; cost_at_most = (if Result.is_ok terms then Some (quotient most) else None) } in
   let with_bound query v =
-    match covered (fun () -> default (Some Q.zero) (least_cost query) entry "certificate") with
+    let left_out = ref [] in
+    let note feature = left_out := feature :: !left_out in
+    let found = covered (fun () -> default (Some Q.zero) (least_cost note query) entry "certificate") in
+    let v = { v with not_covered = v.not_covered @ List.sort_uniq compare !left_out } in
+    match found with
     | Ok None -> { v with infeasible = true }
     | Ok (Some least) -> if Result.is_ok terms then { v with cost_at_least = Q.max Q.zero least } else v
     | Error feature -> { v with not_covered = v.not_covered @ [ feature ] } in
