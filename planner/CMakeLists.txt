@@ -5,6 +5,7 @@ target_include_directories(bevel_planner_objects PUBLIC ${PROJECT_SOURCE_DIR})
 # Only these files may use instructions that the processor might lack; they are chosen at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(bound/kernels/avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
 endif()
 
 # For tests that reach inside the planner.

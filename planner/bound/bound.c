@@ -7,7 +7,7 @@
 #include "planner/bound/policy.h"
 #include "planner/bound/relaxed_path.h"
 
-enum { WORK_PER_NODE = 500 };
+enum { WORK_PER_NODE = 400 };
 
 typedef enum stage { FLOODING, GATHERING, RESTING, REFINING, FINISHED, FULL } stage;
 
@@ -18,7 +18,7 @@ struct bv_bound {
     bv_goal_frame frame;
     bv_flood flood;
     bv_obstacle_voxels voxels;
-    bv_level levels[2];
+
     bv_pass pass;
     bv_relaxed_path route;
     size_t spare_work;
@@ -31,20 +31,21 @@ bv_status bv_bound_create(bv_run *run, bv_bound **bound) {
     if (!b)
         return status;
     b->run = run;
-    b->has_frame = bv_goal_frame_init(&b->frame, &run->task);
+    b->has_frame = bv_goal_frame_init(&b->frame, &run->task, INFINITY);
     b->stage = b->has_frame && !b->frame.may_escape ? GATHERING : FLOODING;
     b->policy = bv_policy_begin(run, &b->frame);
-    b->pass.frame = b->pass.raster.frame = &b->frame;
-    b->pass.ledger = run->ledger;
-    b->pass.raster.task = &run->task;
-    b->pass.raster.voxels = &b->voxels;
+    b->pass.task = &run->task;
+    b->pass.frame = &b->frame;
+    b->pass.voxels = &b->voxels;
+    b->pass.kernels = bv_bound_kernels_select(run->settings.portable);
+    b->pass.pages.ledger = run->ledger;
     return BV_OK;
 }
 
 static void end_round(bv_bound *b, stage next) {
-    bv_level_destroy(&b->levels[0]);
-    bv_level_destroy(&b->levels[1]);
-    bv_pass_release(&b->pass);
+    bv_pass_end_round(&b->pass);
+    if (next != RESTING)
+        bv_page_pool_empty(&b->pass.pages);
     b->stage = next;
 }
 
@@ -85,12 +86,14 @@ static void refute(bv_bound *b, const bv_culprits *culprits, const char *how) {
 static void refute_by_lattice(bv_bound *b) {
     const bv_culprits last = bv_relaxed_path_culprits(&b->route, &b->run->task),
                       direct = bv_direct_culprits(&b->run->task);
-    if (last.count > 0 && (bv_relaxed_path_is_telling(&b->route) || direct.count == 0))
+    if (last.count > 0 && (b->route.is_telling || direct.count == 0)) {
+        bv_run_keep_blocked_route(b->run, b->route.points, b->route.count);
         refute(b, &last,
                "every way that the needle can take is closed; the last to close is blocked by");
-    else
+    } else {
         refute(b, &direct,
                "every way that the needle can take is closed; the most direct is blocked by");
+    }
 }
 
 static bv_status flood(bv_bound *b, size_t *work) {
@@ -106,42 +109,51 @@ static bv_status flood(bv_bound *b, size_t *work) {
     return status == BV_OVER_BUDGET ? BV_OK : status;
 }
 
-static bv_status begin_level(bv_bound *b, bv_level *parent) {
-    b->pass.limit = b->policy.limit;
-    return bv_pass_begin(&b->pass, parent, parent == b->levels ? b->levels + 1 : b->levels);
-}
-
-static bv_status begin_round(bv_bound *b) {
+static bv_status begin_round(bv_bound *b, size_t *work) {
     const bv_run *run = b->run;
-    const bv_policy *policy = &b->policy;
+    bv_pass *pass = &b->pass;
     if (!bv_policy_next_round(&b->policy)) {
-        b->stage = FINISHED;
+        end_round(b, FINISHED);
         return BV_OK;
     }
-    b->pass.raster.scale = policy->scale;
-    b->pass.raster.base = policy->refuting ? 1 : b->frame.base_cost;
-    b->pass.raster.channels =
-        policy->refuting || !run->task.world->cost.term_count ? 1 : BV_CHANNELS;
     b->stage = REFINING;
-    const bv_status status =
-        bv_level_root(b->levels, &b->frame, policy->spacing, policy->cell, run->ledger);
-    return status == BV_OK ? begin_level(b, b->levels) : status;
+    const bv_status status = bv_pass_begin_round(pass, b->policy.round);
+    if (status != BV_OK)
+        return status;
+    if (run->best.count > 0)
+        bv_witness_follow(&pass->witness, &run->task, &b->frame, pass->level, b->policy.round.scale,
+                          run->best.arcs, run->best.count);
+    *work += 20000 + 3000 * (size_t)pass->witness.segments;
+    return bv_pass_begin_level(pass, b->policy.limit);
 }
 
 /* Ends a round that memory could not hold. */
 static void retreat(bv_bound *b) {
     const bool may_go_on = bv_policy_retreat(&b->policy);
     end_round(b, b->stage == GATHERING || !may_go_on ? FULL : RESTING);
+    bv_page_pool_empty(&b->pass.pages);
 }
 
 static bv_status go_on(bv_bound *b) {
-    const bv_next_level next = bv_policy_next_level(&b->policy, b->pass.level);
+    const bv_next_level next = bv_policy_next_level(&b->policy, &b->pass);
     if (next == BV_REFINE)
-        return begin_level(b, b->pass.level);
+        return bv_pass_begin_level(&b->pass, b->policy.limit);
     if (next == BV_OUT_OF_MEMORY)
         return BV_OVER_BUDGET;
     end_round(b, next == BV_LAST_ROUND ? FINISHED : RESTING);
     return BV_OK;
+}
+
+/* Withdraws the bound, and fails the run. */
+static bv_status recant(bv_bound *b) {
+    bv_run *run = b->run;
+    run->lower_bound = 0;
+    run->bound_history.count = 0;
+    bv_task_fail(
+        &run->task, BV_BROKEN_INVARIANT,
+        "the lower bound overcharges a part of a valid plan: a callback's stated constants "
+        "are false, or this is a bug in Bevel");
+    return bv_task_status(&run->task);
 }
 
 static bv_status refine(bv_bound *b, size_t *work) {
@@ -151,6 +163,8 @@ static bv_status refine(bv_bound *b, size_t *work) {
         bv_pass_step(pass, run->task.world->thread_safe ? run->pool : NULL, work);
     if (status != BV_OK)
         return status;
+    if (pass->contradicted)
+        return recant(b);
     if (b->policy.refuting && pass->proved >= pass->limit) {
         refute_by_lattice(b);
         return BV_OK;
@@ -161,8 +175,7 @@ static bv_status refine(bv_bound *b, size_t *work) {
 }
 
 static bv_status end_level(bv_bound *b) {
-    bv_relaxed_path_trace(&b->route, b->pass.level, &b->frame);
-    bv_level_destroy(b->pass.parent);
+    bv_relaxed_path_trace(&b->route, &b->pass);
     return go_on(b);
 }
 
@@ -174,8 +187,7 @@ static bv_status step(bv_bound *b, size_t *work) {
         return bv_obstacle_voxels_gather(&b->voxels, &run->task, &b->frame, run->ledger, work);
     if (b->stage != REFINING || (b->policy.refuting && isfinite(run->best.cost))) {
         end_round(b, RESTING);
-        *work += 20000;
-        return begin_round(b);
+        return begin_round(b, work);
     }
     if (!b->pass.done)
         return refine(b, work);

@@ -3,6 +3,7 @@
 #include "planner/bound/flood.h"
 
 #include "planner/bound/tolerances.h"
+#include "planner/bound/tuning.h"
 #include "planner/task/collision.h"
 
 enum { MOST_ACROSS = 512, MOST_TRIES = 3, CUBES_PER_STEP = 40, WORK_PER_CUBE = 400 };
@@ -45,7 +46,8 @@ static bv_status reach_cube(bv_flood_side *side, uint32_t cube, bv_ledger *ledge
 /* The grid holds every point that a plan can reach, and the goal's centre, with cubes to spare. */
 static bv_status begin_try(bv_flood *flood, const bv_task *task, bv_ledger *ledger) {
     const double span = bv_max(task->length, 0) + bv_goal_outer_ball(&task->query.goal).radius;
-    const double wanted = bv_max(task->inflation, 0.5) * 1.5 / (1 << flood->tries);
+    const double wanted =
+        bv_max(task->inflation, BV_FLOOD_CUBE * task->radius) * 1.5 / (1 << flood->tries);
     flood->edge = bv_max(wanted, span / (MOST_ACROSS - 12));
     flood->across = (int)(span / flood->edge) + 12;
     flood->tries = flood->edge > wanted ? MOST_TRIES : flood->tries + 1;

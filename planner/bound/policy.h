@@ -6,26 +6,25 @@
 #ifndef BV_BOUND_POLICY_H
 #define BV_BOUND_POLICY_H
 
-#include "planner/bound/lattice/level.h"
+#include "planner/bound/lattice/pass.h"
 #include "planner/run/run.h"
 
 typedef struct bv_policy {
     const bv_run *run;
-    const bv_goal_frame *frame;
+    bv_goal_frame *frame; /* each round fits it to the plans that could beat its limit */
 
-    bool refuting;        /* whether this round looks for a proof of infeasibility */
-    double scale;         /* its weight for a cost of 1 */
-    double spacing, cell; /* of its planes; its cells are this times a power of two */
-    int limit;            /* of the next level; it never rises within a round */
+    bool refuting; /* whether this round looks for a proof of infeasibility */
+    bv_round round;
+    int limit; /* of the next level; it never rises within a round */
 
     bool may_refute; /* false once such a round has run out of memory or of planes */
     double aim;      /* this round's limit, over the best cost */
-    double sagitta;  /* this round's, and the most that the next may have */
+    double sagitta;  /* in feature sizes: this round's, and the most that the next may have */
     int setbacks;    /* for lack of memory; each makes later rounds aim lower */
     bool squeezed;   /* whether this round has had one */
 } bv_policy;
 
-bv_policy bv_policy_begin(const bv_run *run, const bv_goal_frame *frame);
+bv_policy bv_policy_begin(const bv_run *run, bv_goal_frame *frame);
 
 /* False if no round could raise the bound. */
 bool bv_policy_next_round(bv_policy *policy);
@@ -38,7 +37,7 @@ typedef enum bv_next_level {
 } bv_next_level;
 
 /* What follows a finished level. For BV_REFINE it has marked the segments to split. */
-bv_next_level bv_policy_next_level(bv_policy *policy, bv_level *level);
+bv_next_level bv_policy_next_level(bv_policy *policy, bv_pass *pass);
 
 /* Notes that memory could not hold a round. False if no other is worth trying. */
 bool bv_policy_retreat(bv_policy *policy);

@@ -1,6 +1,5 @@
 #include "planner/bound/relaxed_path.h"
 
-#include "planner/bound/lattice/stencil.h"
 #include "planner/bound/tuning.h"
 #include "planner/kinematics/steer.h"
 #include "planner/task/collision.h"
@@ -8,89 +7,88 @@
 
 enum { MOST_PROBES = 256 };
 
-typedef struct state {
-    int position[2], slope[2];
+typedef struct step {
+    bv_lattice_state state;
     int h;
-    bool finishes;
-} state;
+} step;
 
-static void consider(state *best, const bv_segment *segment, state s) {
-    const bv_column *column = bv_segment_column(segment, s.position[0] >> 2, s.position[1] >> 2);
-    const ptrdiff_t tile = bv_column_tile(segment, column, s.slope[0], s.slope[1]);
-    if (tile < 0)
-        return;
-    const int lane = BV_SIDE * (s.position[1] & 3) + (s.position[0] & 3);
-    const bv_terminal finish = segment->finishes[tile];
-    s.h = segment->states[tile].h.lane[lane];
-    s.finishes = finish.lanes >> lane & 1 && finish.cost == s.h;
-    if (s.h < best->h)
-        *best = s;
+static void consider_row(step *best, const bv_segment *segment, const int position[2], int low,
+                         int high, int y) {
+    int x = 0;
+    const int h = bv_segment_least_in_row(segment, position, low, high, y, best->h, &x);
+    if (h < best->h)
+        *best = (step){{{position[0], position[1]}, {x, y}}, h};
 }
 
-static state first_state(const bv_segment *segment) {
-    state best = {.h = BV_NEVER};
-    for (int y = segment->slopes.low[1]; y < segment->slopes.high[1]; y++)
-        for (int x = segment->slopes.low[0]; x < segment->slopes.high[0]; x++)
-            consider(&best, segment, (state){.slope = {x, y}});
+static step first_step(const bv_segment *segment) {
+    const bv_rect slopes = bv_rect_refined(segment->blocks, 2);
+    step best = {.h = BV_NEVER};
+    for (int y = slopes.low[1]; y < slopes.high[1]; y++)
+        consider_row(&best, segment, (const int[2]){0, 0}, slopes.low[0], slopes.high[0] - 1, y);
     return best;
 }
 
-static void consider_positions(state *best, const bv_segment *segment, bv_rect positions, state s) {
-    for (s.position[1] = positions.low[1]; s.position[1] < positions.high[1]; s.position[1]++)
-        for (s.position[0] = positions.low[0]; s.position[0] < positions.high[0]; s.position[0]++)
-            consider(best, segment, s);
+/* Tries the slopes that can follow any of `slopes`, which lie in one block. */
+static void consider_turns(step *best, const bv_chart *chart, const bv_segment *segment,
+                           const int position[2], bv_rect slopes) {
+    const bv_column *column = bv_segment_column(segment, position[0] >> 2, position[1] >> 2);
+    const int x = slopes.low[0] >> 2, y = slopes.low[1] >> 2;
+    if (!column || !bv_rect_holds(&column->arrivals, x, y))
+        return;
+    const bv_charted *entry = bv_chart_at(chart, segment->slope_halvings, x, y);
+    const bv_stencil_row *rows = bv_chart_stencil(chart, entry);
+    for (int from = slopes.low[1]; from < slopes.high[1]; from++)
+        for (int down = -entry->reach; down <= entry->reach; down++)
+            consider_row(best, segment, position, slopes.low[0] + rows[down].low,
+                         slopes.high[0] - 1 + rows[down].high, from + down);
 }
 
-static state next_state(const bv_segment *segment, const state *from) {
+static step next_step(const bv_chart *chart, const bv_segment *segment,
+                      const bv_lattice_state *from) {
     const bv_segment *next = segment + 1;
-    const int x = from->position[0] + from->slope[0], y = from->position[1] + from->slope[1];
+    const int x = from->position[0] + (from->slope[0] >> bv_fineness(segment));
+    const int y = from->position[1] + (from->slope[1] >> bv_fineness(segment));
     const int wide = segment->index == 0 ? 1 : 2;
-    const bv_rect positions =
-        bv_rect_rescaled((bv_rect){{x, y}, {x + wide, y + wide}}, segment, next);
-    const bv_rect slopes =
-        bv_rect_rescaled(bv_rect_cell(from->slope[0], from->slope[1]), segment, next);
-    state best = {.h = BV_NEVER};
-    for (int n = 0; n < (int)bv_rect_area(&slopes); n++) {
-        const bv_filtered s =
-            bv_stencil_of(&next->stencils, slopes.low[0] + (n & 1), slopes.low[1] + (n >> 1));
-        for (int down = -s.reach; down <= s.reach; down++)
-            for (int across = s.spans[down].low; across <= s.spans[down].high; across++)
-                consider_positions(&best, next, positions,
-                                   (state){.slope = {s.x + across, s.y + down}});
-    }
+    const bv_rect positions = bv_rect_rescaled((bv_rect){{x, y}, {x + wide, y + wide}},
+                                               next->halvings - segment->halvings);
+    const bv_rect slopes = bv_rect_rescaled(bv_rect_cell(from->slope[0], from->slope[1]),
+                                            next->slope_halvings - segment->slope_halvings);
+    step best = {.h = BV_NEVER};
+    for (int down = positions.low[1]; down < positions.high[1]; down++)
+        for (int across = positions.low[0]; across < positions.high[0]; across++)
+            consider_turns(&best, chart, next, (const int[2]){across, down}, slopes);
     return best;
 }
 
 /* False if the path escapes. */
-static bool follow(bv_relaxed_path *route, const bv_segment *segment, const bv_goal_frame *frame,
-                   state s) {
+static bool follow(bv_relaxed_path *route, const bv_pass *pass) {
+    const bv_goal_frame *frame = pass->frame;
+    const bv_segment *segment = pass->level->segments;
     route->count = 0;
     route->blur = 0;
-    for (; s.h < BV_NEVER; segment++) {
-        const bv_vec position = bv_segment_position(segment, s.position[0], s.position[1]);
+    for (step s = first_step(segment); s.h < BV_NEVER; segment++) {
+        const bv_vec position =
+            bv_segment_position(segment, s.state.position[0], s.state.position[1]);
         route->points[route->count++] = bv_from_goal_frame(frame, position);
         route->blur = bv_max(route->blur, segment->cell);
-        if (s.finishes)
-            break;
-        s = next_state(segment, &s);
+        if (bv_segment_state(segment, s.state).terminal == s.h) {
+            const bv_sphere end =
+                bv_goal_inner_ball(&pass->task->query.goal, route->points[route->count - 1]);
+            route->points[route->count++] = end.centre;
+            route->is_telling = route->blur < BV_TELLING_CELL * frame->radius;
+            return bv_may_end_by(frame, position.z + segment->spacing);
+        }
+        s = next_step(&pass->chart, segment, &s.state);
     }
-    route->points[route->count++] = bv_from_goal_frame(frame, (bv_vec){0, 0, frame->distance});
-    return s.finishes &&
-           (segment->index + 1) * segment->spacing >= frame->distance - frame->tolerance;
+    return false;
 }
 
-void bv_relaxed_path_trace(bv_relaxed_path *route, const bv_level *level,
-                           const bv_goal_frame *frame) {
-    const state first = first_state(level->segments);
+void bv_relaxed_path_trace(bv_relaxed_path *route, const bv_pass *pass) {
     bv_relaxed_path traced;
-    if (first.h < BV_NEVER && follow(&traced, level->segments, frame, first)) {
+    if (pass->proved < pass->limit && follow(&traced, pass)) {
         *route = traced;
-        route->is_new = bv_relaxed_path_is_telling(route);
+        route->is_new = route->is_telling;
     }
-}
-
-bool bv_relaxed_path_is_telling(const bv_relaxed_path *route) {
-    return route->count > 0 && route->blur < BV_TELLING_CELL;
 }
 
 typedef struct graze {

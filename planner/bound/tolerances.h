@@ -20,4 +20,8 @@
 /* As a share of the lengths involved. Covers single precision in the tests of reachability. */
 #define BV_REACH_ROUNDING 1e-5
 
+/* As a share of a cost. The witness's costs are quadratures, good to 0.2%. This one guards against
+ * a false alarm, and no bound rests on it. */
+#define BV_WITNESS_ERROR 4e-3
+
 #endif

@@ -3,8 +3,8 @@
 #define BV_BOUND_TUNING_H
 
 /* A round aims to leave this share of the gap, but no more than BV_FIRST_GAP of the cost. */
-#define BV_GAP_SHARE 0.4
-#define BV_FIRST_GAP 0.14
+#define BV_GAP_SHARE 0.6
+#define BV_FIRST_GAP 0.25
 
 /* As a share of the cost. Rounding weights to whole numbers loses about this much. */
 #define BV_SMALLEST_GAP 1e-3
@@ -12,42 +12,77 @@
 /* A round ends when its limit has only this share of the gap left to give. */
 #define BV_WORTHWHILE 0.12
 
-/* The sagitta of a segment at full curvature, in mm. On a map of tissue, each 0.01 mm loses about
- * 2% of the cost. */
-#define BV_SAGITTA_PER_GAP 0.24
-#define BV_MOST_SAGITTA 0.06
-#define BV_LEAST_SAGITTA 0.002
+/* The sagitta of a segment at full curvature, in the scene's feature size: a map's voxel, or else
+ * the usual share of the needle's radius. The loss from chord deviation grows with it, and that
+ * from slope cells shrinks. */
+#define BV_SAGITTA_PER_GAP 0.55
+#define BV_MOST_SAGITTA 0.08
+#define BV_LEAST_SAGITTA 0.004
+
+/* The feature size, in the needle's radii. */
+#define BV_USUAL_FEATURE 0.015
+#define BV_LEAST_FEATURE 0.0025
+#define BV_MOST_FEATURE 0.03
 
 /* In sagittas. Once most cells are smaller, closer planes gain more than smaller cells. */
 #define BV_REFUTING_CELL 1.0
-#define BV_BOUNDING_CELL 0.3
+#define BV_BOUNDING_CELL 0.15
 
 /* A slope cell is this share of a segment's greatest change of slope, times a power of two. */
 #define BV_CELL_PER_TURN 0.9
 
 /* Slope cells in a segment's greatest change of slope. With more, chord deviation loses more than
  * the cells do, and one column takes too long between two looks at the clock. */
-#define BV_MOST_TURN_CELLS 30
+#define BV_MOST_TURN_CELLS 60
 
-/* In the same unit. With more, the test of lemma 5 costs more time than it saves. */
-#define BV_LEMMA_5_CELLS 7
+/* In the same unit. With more, the test of length costs more time than it saves. */
+#define BV_LEMMA_2_CELLS 3
 
-/* The tiles that a level should add for each tile that it only carries over. */
+/* How many more times slopes are halved than positions. A slope cell lends curvature at every
+ * plane, and finer slopes need no new weights. */
+#define BV_FINENESS 1
+#define BV_REFUTING_FINENESS 2
+
+/* In radians. A start that points further off its goal gets an axis of its own. */
+#define BV_FAR_OFF_ANGLE (50 * BV_PI / 180)
+
+/* Where only obstacles count, a slab's depth is the root of this times the cell and the needle's
+ * radius. What a ball loses between two planes is of the second order. */
+#define BV_OBSTACLE_SLABS 0.06
+
+/* As a share of the clearance cost's reach: how far one nearest obstacle serves. */
+#define BV_CAP_REUSE 0.08
+
+/* The blocks that a level should add for each that it only carries over, and the fewest. */
 #define BV_LEVEL_GROWTH 2
+#define BV_LEAST_GROWTH 1000
+
+/* A split is worth its blocks over its cell to this power, since coarse cells lose the most. */
+#define BV_CELL_EXPONENT 2.5
+
+/* In slope cells. Slopes are halved no more once a stencil is this wide. */
+#define BV_MOST_REACH 200
+
+/* For foreseeing a level's memory: a block's share of the tables, in bytes, and the scratch space,
+ * in segments of the largest size. */
+#define BV_BYTES_PER_BLOCK 40
+#define BV_SCRATCH_SEGMENTS 2
 
 /* In radians. Past this angle to the axis, planes cut a curve too obliquely to tell much. */
 #define BV_STEEPEST_ANGLE (72 * BV_PI / 180)
 
-/* The depth of a slab, in cells. Thinner slabs fit a map more closely, and take longer to sum. */
-#define BV_SLAB_CELLS 2.4
+/* The depth of a slab: so many cells plus so many sagittas. Thinner slabs fit a map more closely,
+ * and take longer to sum. */
+#define BV_SLAB_CELLS 3.5
+#define BV_SLAB_SAGITTAS 4
 
 /* In cells: how far downhill of its pixel's centre a chord is likely to be taken. */
 #define BV_DOWNHILL 0.35
 
-/* In slope. Stencils hardly differ over a narrower range, so such slopes share one. */
-#define BV_NARROWEST_BLOCK 0.012
+/* In the needle's radii: what stands for a thinner needle's width in sizing the flood's cubes. */
+#define BV_FLOOD_CUBE 0.01
 
-/* In mm. A path through wider cells says little about where plans are. */
-#define BV_TELLING_CELL 1.0
+/* In the needle's radii. A path through wider cells says little about where plans are. */
+#define BV_TELLING_CELL 0.02
 
 #endif

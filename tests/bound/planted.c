@@ -6,6 +6,8 @@
 /* How much room the plan is left, in mm. */
 #define GRAZE 1e-5
 
+enum { COST_STEPS = 4000 };
+
 static double plan_distance(const planted *p, bv_vec point) {
     double least = INFINITY;
     for (size_t i = 0; i < p->plan.count; i++)
@@ -14,7 +16,7 @@ static double plan_distance(const planted *p, bv_vec point) {
 }
 
 static double body(const planted *p) {
-    return p->query.diameter / 2 + p->query.margin;
+    return p->query.diameter / 2 + p->query.margin + p->margin;
 }
 
 /* Every limit of the query is sometimes just what the plan needs. */
@@ -50,9 +52,10 @@ static void make_query(planted *p, uint64_t *seed) {
     q->goal.tolerance = tolerances[random_below(seed, 4)];
     q->goal.position =
         bv_add_scaled(end.position, sides[random_below(seed, 4)], q->goal.tolerance - GRAZE);
-    q->goal.directed = random_below(seed, 6) == 0;
-    q->goal.direction = end.tangent;
-    q->goal.direction_tolerance = 0.01;
+    q->goal.directed = random_below(seed, 3) == 0;
+    q->goal.direction = bv_unit(bv_add_scaled(end.tangent, sides[1 + random_below(seed, 2)],
+                                              random_between(seed, -0.2, 0.2)));
+    q->goal.direction_tolerance = bv_angle_between(q->goal.direction, end.tangent) + GRAZE;
 }
 
 typedef struct voxels {
@@ -88,6 +91,40 @@ static bv_grid random_axes(const planted *p, uint64_t *seed) {
     bv_grid grid;
     CHECK(bv_grid_init(&grid, (const int[3]){1, 1, 1}, (const double(*)[4])affine));
     return grid;
+}
+
+/* A ragged mask, with the plan's end at the very corner of its middle voxel. */
+static void make_goal_mask(planted *p, uint64_t *seed) {
+    enum { SIDE = 7, COUNT = SIDE * SIDE * SIDE };
+    const bv_grid axes = random_axes(p, seed);
+    const bv_vec end = plan_frame(&p->plan, p->plan.length).position;
+    double affine[3][4], index[3], corner[3];
+    memcpy(affine, axes.to_world, sizeof affine);
+    for (int a = 0; a < 3; a++)
+        index[a] = random_below(seed, 2) ? 2.501 : 3.499;
+    bv_vec_store(bv_sub(end, bv_affine_apply(axes.to_world, bv_vec_from(index))), corner);
+    for (int a = 0; a < 3; a++)
+        affine[a][3] = corner[a];
+    uint8_t set[COUNT];
+    bv_volume volume = {.name = "goal",
+                        .data = set,
+                        .type = BV_UINT8,
+                        .strides = {1, SIDE, SIDE * SIDE},
+                        .slope = 1};
+    CHECK(bv_grid_init(&volume.grid, (const int[3]){SIDE, SIDE, SIDE}, (const double(*)[4])affine));
+    const int sparseness = random_below(seed, 2) ? 4 : 100;
+    for (int n = 0; n < COUNT; n++)
+        set[n] = n == COUNT / 2 || random_below(seed, sparseness) == 0;
+    bv_mask mask;
+    char why[BV_MESSAGE_SIZE] = "";
+    CHECK(bv_mask_from_volume(&mask, &volume, why) == BV_OK);
+    CHECK_THAT(bv_goal_mask_create(&mask, 0, &p->goal_mask, why) == BV_OK, "%s", why);
+    bv_mask_destroy(&mask);
+    const bv_goal ball = p->query.goal;
+    p->query.goal = bv_goal_from_mask(p->goal_mask);
+    p->query.goal.directed = ball.directed;
+    p->query.goal.direction = ball.direction;
+    p->query.goal.direction_tolerance = ball.direction_tolerance;
 }
 
 /* A grid that holds the plan and `pad` millimetres round it. */
@@ -145,6 +182,7 @@ static void add_tunnel(planted *p, uint64_t *seed, bool inside) {
     voxels v = measure_voxels(p, seed, true);
     const double keep = body(p) + v.volume.grid.voxel_radius + GRAZE;
     const double share = random_below(seed, 2) ? 1 : 0.3;
+    v.volume.margin = p->margin;
     v.volume.entry_clearing = random_below(seed, 2) ? 0 : random_between(seed, 1, 8);
     for (size_t n = 0; n < v.count; n++) {
         const bool cleared = bv_distance(voxel_centre(&v, n), p->query.entry_position) <
@@ -172,7 +210,7 @@ static void add_shapes(planted *p, uint64_t *seed) {
         }
         shape.radius = (steps ? least : plan_distance(p, centre)) - body(p) - GRAZE;
         if (shape.radius > 0)
-            CHECK(bv_world_add_shape(p->world, "shape", 0, shape) == BV_OK);
+            CHECK(bv_world_add_shape(p->world, "shape", p->margin, shape) == BV_OK);
     }
 }
 
@@ -218,7 +256,7 @@ static bool add_obstacles(planted *p, uint64_t *seed) {
     if (kind == 7)
         add_shapes(p, seed);
     if (kind >= 8 && kind < 11)
-        CHECK(bv_world_add_custom(p->world, "custom", 0, customs[kind - 8]) == BV_OK);
+        CHECK(bv_world_add_custom(p->world, "custom", p->margin, customs[kind - 8]) == BV_OK);
     return kind != 10;
 }
 
@@ -301,10 +339,9 @@ static void integrate(planted *p) {
     bv_task task;
     CHECK(bv_task_init(&task, p->world, &p->query, false) == BV_OK);
     const double step = p->plan.length / COST_STEPS;
-    p->costs[0] = 0;
+    p->cost = 0;
     for (int i = 0; i < COST_STEPS; i++)
-        p->costs[i + 1] =
-            p->costs[i] + step * density(p, &task, plan_frame(&p->plan, (i + 0.5) * step).position);
+        p->cost += step * density(p, &task, plan_frame(&p->plan, (i + 0.5) * step).position);
     bv_task_destroy(&task);
 }
 
@@ -319,6 +356,10 @@ void plant(planted *p, uint64_t seed) {
         frame = bv_frame_after(&frame, p->plan.arcs[i]);
     }
     make_query(p, &seed);
+    p->margin = random_below(&seed, 2) ? 0 : random_between(&seed, 0, 1.5);
+    p->goal_mask = NULL;
+    if (random_below(&seed, 4) == 0)
+        make_goal_mask(p, &seed);
     p->world = new_world();
     add_costs(p, &seed, add_obstacles(p, &seed));
     finish_world(p->world);
@@ -330,12 +371,11 @@ void plant(planted *p, uint64_t seed) {
     const bv_status status =
         bv_certify(p->world, &p->query, p->plan.arcs, p->plan.count, &valid, &cost, why);
     CHECK_THAT(status == BV_OK && valid, "seed %d: %s", (int)name, why);
-    CHECK_THAT(fabs(cost - p->costs[COST_STEPS]) <= 2e-3 * cost + 1e-9, "seed %d: %g and %g",
-               (int)name, cost, p->costs[COST_STEPS]);
+    CHECK_THAT(fabs(cost - p->cost) <= 2e-3 * cost + 1e-9, "seed %d: %g and %g", (int)name, cost,
+               p->cost);
 }
 
-double planted_cost(const planted *p, double depth) {
-    const double at = bv_clamp(depth / p->plan.length * COST_STEPS, 0, COST_STEPS - 1e-9);
-    const double *costs = p->costs + (int)at;
-    return costs[0] + (costs[1] - costs[0]) * (at - (int)at);
+void uproot(planted *p) {
+    bv_world_release(p->world);
+    bv_goal_mask_destroy(p->goal_mask);
 }

@@ -70,7 +70,25 @@ static void test_failed_callback(bool is_cost) {
     bv_world_release(world);
 }
 
+/* A seeded fault: the bound takes the floor for higher than it is. No limit is ever above the best
+ * plan's cost, so only the witness can tell. */
+static void test_witness(double excess, bv_status expected) {
+    bv_world *world = ridge_world();
+    const bv_query query = plain_query(GOAL);
+    world->cost.terms[0].floor += excess;
+    trial t;
+    trial_begin(&t, world, &query, INFINITY, 1);
+    CHECK(bv_run_offer(&t.run, &(bv_arc){0, 0, 39.001}, 1, NULL) == BV_OK && t.run.best.count == 1);
+    CHECK(trial_work(&t, 20000, 1000) == expected);
+    CHECK((t.run.lower_bound == 0) == (expected != BV_OK));
+    CHECK_CONTAINS(t.run.task.fault->why, expected == BV_OK ? "" : "overcharges");
+    trial_end(&t);
+    bv_world_release(world);
+}
+
 int main(void) {
+    test_witness(0, BV_OK);
+    test_witness(0.002, BV_BROKEN_INVARIANT);
     bv_world *world = ridge_world();
     test_closes_a_gap(world);
     test_memory(world);

@@ -79,7 +79,7 @@ static bool check_frame(const bv_world *world, uint64_t *seed) {
     bv_task task;
     bv_goal_frame frame;
     CHECK(bv_task_init(&task, world, &query, false) == BV_OK);
-    const bool serves = bv_goal_frame_init(&frame, &task);
+    const bool serves = bv_goal_frame_init(&frame, &task, INFINITY);
     bv_task_destroy(&task);
     CHECK(!serves || p.length <= frame.length);
     for (int i = 0; i <= STEPS && serves && !frame.may_escape; i++)

@@ -3,7 +3,7 @@
 
 /* The share of the gap between the first bound and the plan's cost that the engine closes. */
 static double bound_share(const planted *p, int seed, bool plan_known) {
-    const double cost = p->costs[COST_STEPS];
+    const double cost = p->cost;
     trial t;
     /* A dearer incumbent leaves the bound room to go wrong. */
     trial_begin(&t, p->world, &p->query, plan_known ? 1.2 * cost + 1e-3 : INFINITY, 1);
@@ -24,11 +24,11 @@ int main(void) {
         plant(&p, (uint64_t)seed);
         close += bound_share(&p, seed, true) > 0.3;
         bound_share(&p, seed, false);
-        bv_world_release(p.world);
+        uproot(&p);
     }
     /* This plan grazes so many voxels that a coarse quadrature misprices its clearance. */
     plant(&p, 1000414);
-    bv_world_release(p.world);
+    uproot(&p);
     printf("%d of %d bounds closed 30%% of their gap\n", close, count);
     CHECK(4 * close >= count);
     return 0;

@@ -52,8 +52,9 @@ static void test_by_lattice(void) {
     expect(with_membrane(24, 0, 1.2), plain_query(GOAL), 200000, closed);
     expect(with_membrane(24, 9, 3), plain_query(GOAL), 200000, closed);
     expect(with_membrane(24, 0, 1.9), plain_query(GOAL), 100000, NULL);
-    expect(with_ball((bv_vec){0, 0, 12}, 3), plain_query(GOAL), 200000,
-           "'aorta' at a depth of about 8");
+    /* Every way that the needle can take meets this ball between 12.5 and 15 mm deep. */
+    expect(with_ball((bv_vec){0, 0, 16.5}, 3), plain_query(GOAL), 200000,
+           "'aorta' at a depth of about 1");
 
     /* So broad that even the coarsest lattice has no path, and met long before its middle. */
     expect(with_ball((bv_vec){0, 0, 45}, 30), plain_query((bv_vec){0, 0, 90}), 200000,

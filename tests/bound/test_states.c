@@ -1,145 +1,104 @@
-/* Follows a planted plan's own states down to tiny cells. Every other state is dropped after each
- * level, which keeps that cheap, and leaves no slack elsewhere to hide a weight that is too high.
- */
+/* Follows a planted plan's own states down to tiny cells. With a limit of 0 only the witness's
+ * blocks survive, which keeps that cheap, and leaves no slack elsewhere to hide a weight that is
+ * too high. */
 #include "planner/bound/lattice/pass.h"
 #include "tests/bound/planted.h"
 
-enum { FULL_COST = 15000, STEPS = 2000 };
+enum { FULL_COST = 16000 };
 
-/* Where the plan crosses each plane, once it is cut and continued as docs/lower-bound.md says. */
-typedef struct crossings {
-    bv_vec points[BV_MAX_SEGMENTS + 1];
-    double depths[BV_MAX_SEGMENTS + 1];
-    int segments;
-} crossings;
-
-static bv_frame seen(const planted *p, const bv_goal_frame *frame, double depth) {
-    const bv_frame f = plan_frame(&p->plan, depth);
-    const bv_vec position = bv_to_goal_frame(frame, f.position);
-    return (bv_frame){
-        position, bv_to_goal_frame(frame, bv_add(frame->origin, f.tangent)), {0, 0, 0}};
+static bool may_halve(const bv_level *level, int i, int split) {
+    const bv_segment *s = &level->segments[i];
+    for (int n = bv_greater(i - 1, 0); n <= i + 1 && n < level->segment_count; n++)
+        if (split == BV_SPLIT_SLOPES ? level->segments[n].slope_halvings < s->slope_halvings
+                                     : level->segments[n].halvings < s->halvings)
+            return false;
+    return true;
 }
 
-static bool is_cut(const bv_goal_frame *frame, const bv_frame *f) {
-    return bv_distance(f->position, (bv_vec){0, 0, frame->distance}) <= frame->tolerance - 2e-6 ||
-           hypot(f->tangent.x, f->tangent.y) >= frame->steepest * f->tangent.z;
-}
-
-/* The first depth past `from` at which the plan is cut or reaches `z`. */
-static double next_event(const planted *p, const bv_goal_frame *frame, double from, double z) {
-    double step = p->plan.length / STEPS;
-    while (step > 1e-12) {
-        const bv_frame f = seen(p, frame, from + step);
-        if (f.position.z >= z || is_cut(frame, &f) || from + step >= p->plan.length)
-            step /= 2;
-        else
-            from += step;
-    }
-    return from;
-}
-
-static void cross_planes(crossings *c, const planted *p, const bv_goal_frame *frame,
-                         const bv_level *level) {
-    c->points[0] = (bv_vec){0, 0, 0};
-    c->depths[0] = 0;
-    bool cut = false;
-    for (c->segments = 0; !cut && c->segments < level->segment_count; c->segments++) {
-        const double z = (c->segments + 1) * level->segments->spacing;
-        const double depth = next_event(p, frame, c->depths[c->segments], z);
-        const bv_frame f = seen(p, frame, depth);
-        cut = f.position.z < z - 1e-9;
-        c->points[c->segments + 1] =
-            bv_add_scaled(f.position, f.tangent, (z - f.position.z) / f.tangent.z);
-        c->depths[c->segments + 1] = depth;
-    }
-}
-
-/* Returns the share of the plan's cost that its path weighs. */
-static double check_level(const bv_pass *pass, const planted *p, const crossings *c, int seed) {
-    const double scale = pass->raster.scale, total = p->costs[COST_STEPS] * scale;
-    double share = 0;
-    for (int i = 0; i < c->segments; i++) {
-        bv_segment *segment = &pass->level->segments[i];
-        const bv_state_costs costs = bv_segment_costs(segment, c->points[i], c->points[i + 1]);
-        const double so_far = planted_cost(p, c->depths[i]) * scale;
-        CHECK_THAT(costs.g <= so_far + 1 && costs.h <= total - so_far + 1,
-                   "seed %d, cell %g, segment %d of %d: %d and %d for %g and %g", seed,
-                   segment->cell, i, c->segments, costs.g, costs.h, so_far, total - so_far);
-        bv_segment_keep_near(segment, c->points[i], c->points[i + 1]);
-        share = i == 0 ? costs.h / total : share;
-    }
-    return share;
-}
-
-/* False once every cell is fine enough. */
+/* Every fineness, and every way for neighbours to differ, comes up. False once all is fine. */
 static bool split_at_random(bv_level *level, double finest, uint64_t *dice) {
-    bv_segment *s = level->segments;
     bool coarse = false;
-    if (s->halvings == 0)
-        return true;
-    for (int i = 0; i < level->segment_count; i++) {
-        const int left = s[i > 0 ? i - 1 : i].halvings;
-        const int right = s[i + 1 < level->segment_count ? i + 1 : i].halvings;
-        coarse |= s[i].cell > finest;
-        s[i].splits =
-            s[i].cell > finest && s[i].halvings <= bv_lesser(left, right) && random_below(dice, 6);
+    for (int i = 0; i < level->segment_count && level->segments->halvings > 0; i++) {
+        bv_segment *s = &level->segments[i];
+        const bool slopes = may_halve(level, i, BV_SPLIT_SLOPES) && random_below(dice, 3);
+        const bool positions = may_halve(level, i, BV_SPLIT_POSITIONS) && random_below(dice, 3);
+        const int fineness = bv_fineness(s) + slopes - positions;
+        coarse |= s->cell > finest;
+        if (s->cell > finest && fineness >= 0 && fineness <= BV_MOST_FINENESS)
+            s->split = slopes * BV_SPLIT_SLOPES | positions * BV_SPLIT_POSITIONS;
     }
-    return coarse;
+    return coarse || level->segments->halvings == 0;
 }
 
-static double descend(const planted *p, const bv_task *task, const bv_goal_frame *frame, int seed) {
-    static crossings c;
-    uint64_t dice = (uint64_t)seed;
+/* Returns the share of the plan's cost that its path weighs, or -1 if the witness objects. */
+static double descend(const planted *p, const bv_task *task, const bv_goal_frame *frame,
+                      const bv_bound_kernels *kernels, uint64_t dice) {
+    static bv_pass pass;
     bv_obstacle_voxels voxels = {0};
     size_t work = 0;
     while (!bv_obstacle_voxels_are_gathered(&voxels, task))
         CHECK(bv_obstacle_voxels_gather(&voxels, task, frame, NULL, &work) == BV_OK);
-    bv_pass pass = {.frame = frame, .limit = FULL_COST + 10};
-    pass.raster = (bv_raster){.task = task,
-                              .frame = frame,
-                              .voxels = &voxels,
-                              .scale = FULL_COST / (p->costs[COST_STEPS] + 1e-9),
-                              .base = frame->base_cost,
-                              .channels = task->world->cost.term_count ? BV_CHANNELS : 1};
-    const double spacing = random_between(&dice, 1, bv_min(frame->radius / 4, 8));
-    const double finest = spacing * spacing / frame->radius / 40;
-    bv_level levels[2] = {0};
-    CHECK(bv_level_root(&levels[0], frame, spacing, random_between(&dice, 1, 2), NULL) == BV_OK);
-    cross_planes(&c, p, frame, &levels[0]);
-    double share = 0;
-    for (int n = 0; split_at_random(&levels[n], finest, &dice); n = 1 - n) {
-        bv_level_destroy(&levels[1 - n]);
-        bv_status status = bv_pass_begin(&pass, &levels[n], &levels[1 - n]);
-        while (status == BV_OK && !pass.done)
+    pass = (bv_pass){.task = task, .frame = frame, .voxels = &voxels, .kernels = kernels};
+    const bv_round round = {random_between(&dice, 1, bv_min(frame->radius / 4, 8)),
+                            random_between(&dice, 1, 2), FULL_COST / (p->cost + 1e-9), false};
+    CHECK(bv_pass_begin_round(&pass, round) == BV_OK);
+    bv_witness_follow(&pass.witness, task, frame, pass.level, round.scale, p->plan.arcs,
+                      p->plan.count);
+    CHECK(fabs(pass.witness.costs[pass.witness.segments] - p->cost * round.scale) <
+          2e-3 * FULL_COST);
+    const double finest = round.spacing * round.spacing / frame->radius / 40;
+    bv_status status = BV_OK;
+    while (status == BV_OK && !pass.contradicted && split_at_random(pass.level, finest, &dice))
+        for (status = bv_pass_begin_level(&pass, 0); status == BV_OK && !pass.done;)
             status = bv_pass_step(&pass, NULL, &work);
-        if (status == BV_OVER_BUDGET)
-            break; /* steep slopes have outgrown their stencils */
-        CHECK(status == BV_OK);
-        CHECK_THAT(pass.proved <= FULL_COST + 1, "seed %d", seed);
-        share = check_level(&pass, p, &c, seed);
-    }
-    bv_level_destroy(&levels[0]);
-    bv_level_destroy(&levels[1]);
-    bv_pass_release(&pass);
+    /* Steep slopes may outgrow their stencils. */
+    CHECK(status == BV_OK || status == BV_OVER_BUDGET);
+    bv_pass_end_round(&pass);
+    bv_page_pool_empty(&pass.pages);
     bv_obstacle_voxels_destroy(&voxels);
-    return share;
+    return pass.contradicted ? -1 : pass.witness.closeness;
+}
+
+typedef struct tally {
+    int served, close, stiffer, dearer;
+} tally;
+
+static void try_seed(int seed, tally *t) {
+    static planted p;
+    plant(&p, (uint64_t)seed);
+    bv_task task;
+    bv_goal_frame frame;
+    CHECK(bv_task_init(&task, p.world, &p.query, false) == BV_OK);
+    if (bv_goal_frame_init(&frame, &task, INFINITY)) {
+        const bv_bound_kernels *kernels = bv_bound_kernels_select(false);
+        const double share = descend(&p, &task, &frame, kernels, (uint64_t)seed);
+        CHECK_THAT(share >= 0 && share <= 1 + 5e-4, "seed %d: %g", seed, share);
+        CHECK(descend(&p, &task, &frame, bv_bound_kernels_select(true), (uint64_t)seed) == share);
+        t->served++;
+        t->close += share > 0.9;
+
+        /* Seeded faults: a needle that is taken for stiffer, and a floor that is taken for higher.
+         */
+        bv_goal_frame wrong = frame;
+        wrong.radius *= 1.1;
+        t->stiffer += descend(&p, &task, &wrong, kernels, (uint64_t)seed) < 0;
+        wrong = frame;
+        wrong.base_cost += 0.1 * p.cost / p.plan.length;
+        t->dearer += descend(&p, &task, &wrong, kernels, (uint64_t)seed) < 0;
+    }
+    bv_task_destroy(&task);
+    uproot(&p);
 }
 
 int main(void) {
-    static planted p;
-    const int count = rounds(12);
-    int close = 0;
-    for (int seed = 1000000; seed < 1000000 + count; seed++) {
-        plant(&p, (uint64_t)seed);
-        bv_task task;
-        bv_goal_frame frame;
-        CHECK(bv_task_init(&task, p.world, &p.query, false) == BV_OK);
-        if (bv_goal_frame_init(&frame, &task))
-            close += descend(&p, &task, &frame, seed) > 0.9;
-        bv_task_destroy(&task);
-        bv_world_release(p.world);
-    }
-    printf("%d of %d paths weighed over 90%% of their plans\n", close, count);
-    CHECK(3 * close >= count);
+    const int count = rounds(16);
+    tally t = {0};
+    for (int seed = 1000000; seed < 1000000 + count; seed++)
+        try_seed(seed, &t);
+    fprintf(stderr,
+            "of %d paths, %d weighed over 90%% of their plans; %d and %d seeded faults were seen\n",
+            t.served, t.close, t.stiffer, t.dearer);
+    CHECK(2 * t.served > count && 3 * t.close >= t.served);
+    CHECK(2 * t.stiffer >= t.served && 2 * t.dearer >= t.served);
     return 0;
 }

@@ -1,77 +1,75 @@
-/* One level of the chord lattice.
+/* One level of the lattice.
  *
  * Planes cut the goal frame every `spacing`. A state of a segment, the space between two planes, is
- * a cell for where a chord begins and a cell for its slope. States are stored where they survive:
- * 16 positions with one slope make a tile, and all the slopes of those positions a column. Each
- * segment has its own size of cell, within a factor of two of its neighbours'. */
+ * a cell for where a chord begins and a cell for its slope. States are stored only where they
+ * survive. 4 x 4 positions with one slope make a tile, 4 x 4 slopes of those positions a block, and
+ * all the blocks of those positions a column. */
 #ifndef BV_BOUND_LEVEL_H
 #define BV_BOUND_LEVEL_H
 
-#include "planner/base/memory.h"
 #include "planner/bound/lattice/rect.h"
 #include "planner/bound/lattice/tile.h"
 #include "planner/bound/relaxation/goal_frame.h"
 
-enum { BV_MAX_SEGMENTS = 512, BV_NO_SLOT = -1 };
+enum { BV_MAX_SEGMENTS = 512, BV_MAX_HALVINGS = 28, BV_MOST_FINENESS = 2, BV_NO_SLOT = -1 };
 
+/* Which of a segment's cells the next level halves. */
+enum { BV_SPLIT_POSITIONS = 1, BV_SPLIT_SLOPES = 2, BV_SPLITS = 4 };
+
+/* Rectangles of slope count in blocks, unless they say otherwise. */
 typedef struct bv_column {
-    int x, y;       /* in tiles */
-    bv_rect slopes; /* what its slots cover */
-    bv_rect live;   /* the slopes that have a tile lie within this */
-    size_t slots;   /* its first in the segment's; each counts from `first`, or is BV_NO_SLOT */
-    size_t first, count; /* of its tiles */
-    size_t waiting;      /* its first tile, in scratch space, until the segment has room */
-    double bend;         /* the greatest of its chords */
-    int16_t through;     /* its least cost through, as the forward pass knows it */
-    uint32_t parent;     /* the coarser level's column */
-
+    int x, y;         /* in tiles */
+    bv_rect slotted;  /* what its slots cover */
+    bv_rect live;     /* its blocks lie within this */
+    bv_rect slopes;   /* likewise its tiles, in cells, as the forward pass left them */
+    bv_rect arrivals; /* the slopes by which the segment before leads to it */
+    size_t slots;     /* its first in the segment's; each counts from `first`, or is BV_NO_SLOT */
+    size_t first;     /* of its blocks */
+    size_t scratch;   /* its first block in the pass's scratch space */
+    uint32_t count;   /* of its blocks */
+    uint32_t parent;  /* the coarser level's column */
+    uint32_t children[BV_SPLITS]; /* the blocks that each split would start with */
+    float bend;                   /* the greatest of its chords */
+    int16_t reach;                /* of its widest stencil, in cells */
+    int16_t through;              /* its least g + h, as the forward pass knows it */
+    int16_t ended;                /* the least cost of a path that ends in it */
 } bv_column;
 
-typedef struct bv_states {
-    bv_tile g;      /* the least cost from the start up to the chord */
-    bv_tile weight; /* of the chord */
-    bv_tile h;      /* the least cost from the chord on; the backward pass builds it up */
-} bv_states;
-
-/* The lanes of a tile in which a plan may end, or escape, and the least cost of that last part. */
-typedef struct bv_terminal {
-    uint16_t lanes;
-    int16_t cost;
-} bv_terminal;
-
-/* The changes of slope along x that go with one along y: from `low` to `high`, both included. */
-typedef struct bv_stencil_row {
-    int16_t low, high;
-} bv_stencil_row;
-
-/* Which slopes can neighbour which, for a segment's own and those of the one before it. Slopes
- * share a stencil in blocks of 2^bits a side. */
-typedef struct bv_stencils {
-    bv_rect blocks;
-    int bits;
-    int reach;             /* no change is greater */
-    bv_stencil_row *spans; /* 2 * reach + 1 for each block */
-    int16_t *reaches;      /* each block's own, along either axis */
-} bv_stencils;
+/* One state, by its cells. */
+typedef struct bv_lattice_state {
+    int position[2], slope[2];
+} bv_lattice_state;
 
 typedef struct bv_segment {
     int index;
     double spacing;
-    double cell;            /* of positions, in mm; that of slopes is cell / spacing */
-    int halvings;           /* of the cell, since the root */
-    bool splits;            /* whether the next level halves it again */
-    atomic_size_t children; /* the tiles that it would then start with */
+    double cell; /* of position, in mm */
+    /* Since the root. Slopes are halved up to BV_MOST_FINENESS times more often than positions.
+     * Each count is within one of the neighbouring segments'. */
+    int halvings, slope_halvings;
+    int split;
 
     bv_column *columns;
-    size_t column_count, tile_count;
-    bv_rect positions, slopes; /* of all its columns */
+    size_t column_count, block_count;
+    bv_rect positions, blocks; /* of all its columns */
     int32_t *column_at;        /* by position */
     int32_t *slots;
-    bv_states *states;
-    bv_terminal *finishes;
-    bv_stencils stencils;
-    bv_rect charted;  /* the slopes that `chords` covers */
-    bv_chord *chords; /* only until the segment is weighed */
+    /* For each block, bit 4 p + s is set if a state survives in quarter p of its positions and
+     * quarter s of its slopes. */
+    uint16_t *survivors;
+    size_t children[BV_SPLITS];
+    int reach;
+
+    /* A block has BV_LANES tiles of `costs`. After the forward pass they are g plus the state's own
+     * weight; after the backward pass they are h. */
+    bv_tiles costs;
+    /* Weights belong to coarse slopes, of cell / spacing, which finer slopes share. A terminal
+     * weight is the least cost of the rest of a plan that is cut in this segment. */
+    bv_tiles weights, terminals;
+    bool has_terminals;
+
+    bool has_pin;
+    bv_lattice_state pin; /* its block is never pruned */
 } bv_segment;
 
 typedef struct bv_level {
@@ -79,38 +77,43 @@ typedef struct bv_level {
     bv_segment *segments;
 } bv_level;
 
-/* The coarsest level, in which every state survives at no cost. Its cell is `cell` times a power of
- * two, and every segment must split. After a failure it may still be destroyed. */
-bv_status bv_level_root(bv_level *level, const bv_goal_frame *frame, double spacing, double cell,
-                        bv_ledger *ledger);
-void bv_level_destroy(bv_level *level);
-void bv_segment_destroy(bv_segment *segment);
+/* The root's cell: the least of `cell` times a power of two that lets it hold every plan. */
+double bv_root_cell(const bv_goal_frame *frame, double spacing, double cell);
+
+/* The coarsest level, in which every state survives at no cost. It has no weights, so every segment
+ * must split both ways. After a failure it may still be destroyed. */
+bv_status bv_level_root(bv_level *level, const bv_goal_frame *frame, double spacing,
+                        double root_cell, bv_page_pool *pool);
+void bv_level_destroy(bv_level *level, bv_page_pool *pool);
+void bv_segment_destroy(bv_segment *segment, bv_page_pool *pool);
 
 /* Gives a segment whose columns are listed its rectangles, its table and room for its slots. */
 bv_status bv_segment_index(bv_segment *segment, bv_ledger *ledger);
 
+/* What is stored of one state. Each is BV_NEVER if it has been dropped. */
 typedef struct bv_state_costs {
-    int g, h; /* BV_NEVER for a state that has been dropped */
+    int cost, weight, terminal;
 } bv_state_costs;
 
-/* The costs of the state that holds the chord between two points of the segment's planes. */
-bv_state_costs bv_segment_costs(const bv_segment *segment, bv_vec from, bv_vec to);
+bv_state_costs bv_segment_state(const bv_segment *segment, bv_lattice_state state);
 
-/* Drops all but a few states round that one. Unsound: it lets a test follow one plan cheaply. */
-void bv_segment_keep_near(bv_segment *segment, bv_vec from, bv_vec to);
+/* Of the states with this position and a slope from (low, y) to (high, y), the least `costs` if it
+ * is under `least`, with its slope's x in *x. Otherwise `least`. */
+int bv_segment_least_in_row(const bv_segment *segment, const int position[2], int low, int high,
+                            int y, int least, int *x);
+
+/* A coarse slope is 2^fineness slope cells a side. */
+static inline int bv_fineness(const bv_segment *segment) {
+    return segment->slope_halvings - segment->halvings;
+}
 
 static inline double bv_slope_cell(const bv_segment *segment) {
-    return segment->cell / segment->spacing;
+    return segment->cell / segment->spacing / (1 << bv_fineness(segment));
 }
 
-static inline bv_slopes bv_segment_slopes(const bv_segment *segment, bv_rect cells) {
-    const double size = bv_slope_cell(segment);
+static inline bv_slopes bv_cell_slopes(bv_rect cells, double size) {
     return (bv_slopes){{cells.low[0] * size, cells.low[1] * size},
                        {cells.high[0] * size, cells.high[1] * size}};
-}
-
-static inline const bv_chord *bv_segment_chord(const bv_segment *segment, int x, int y) {
-    return &segment->chords[bv_rect_index(&segment->charted, x, y)];
 }
 
 /* Half the width of a cell of position. The first segment's one position is the start itself, at
@@ -126,31 +129,24 @@ static inline bv_vec bv_segment_position(const bv_segment *segment, int x, int y
                     segment->index * segment->spacing};
 }
 
-/* The middle of a column's positions. */
-static inline bv_vec bv_column_middle(const bv_segment *segment, const bv_column *column) {
+/* The middle of a column's positions, and how far the farthest is from there. */
+static inline bv_sphere bv_column_ball(const bv_segment *segment, const bv_column *column) {
     const double half = BV_SIDE * bv_half_cell(segment), side = BV_SIDE * segment->cell;
-    return (bv_vec){column->x * side + half, column->y * side + half,
-                    segment->index * segment->spacing};
+    return (bv_sphere){
+        {column->x * side + half, column->y * side + half, segment->index * segment->spacing},
+        half * sqrt(2.0)};
 }
 
-/* bv_least_length_left, for a whole tile. */
-static inline double bv_tile_rest(const bv_segment *segment, const bv_goal_frame *frame,
-                                  const bv_column *column, const bv_slopes *slopes,
-                                  const bv_chord *chord) {
-    return bv_least_length_left(frame, slopes, chord, bv_column_middle(segment, column),
-                                BV_SIDE * bv_half_cell(segment) * sqrt(2.0));
-}
-
-/* The cells of segment `to` that meet a rectangle of the neighbouring segment `from`'s. */
-static inline bv_rect bv_rect_rescaled(bv_rect rect, const bv_segment *from, const bv_segment *to) {
-    if (from->halvings == to->halvings || bv_rect_is_empty(&rect))
+/* The cells that meet a rectangle once they have been halved `halvings` more times: -1, 0 or 1. */
+static inline bv_rect bv_rect_rescaled(bv_rect rect, int halvings) {
+    if (halvings == 0 || bv_rect_is_empty(&rect))
         return rect;
-    return from->halvings > to->halvings ? bv_rect_coarsened(rect, 1) : bv_rect_refined(rect, 1);
+    return halvings < 0 ? bv_rect_coarsened(rect, 1) : bv_rect_refined(rect, 1);
 }
 
-/* Which quarter it is of the column with cells twice as wide. */
-static inline int bv_column_quarter(const bv_column *column) {
-    return (column->x & 1) + 2 * (column->y & 1);
+/* Which quarter a tile or a block is of the one with cells twice as wide. */
+static inline int bv_quarter(int x, int y) {
+    return (x & 1) + 2 * (y & 1);
 }
 
 /* NULL if there is none. */
@@ -163,16 +159,46 @@ static inline const bv_column *bv_segment_column(const bv_segment *segment, int 
 
 static inline int32_t *bv_column_slot(const bv_segment *segment, const bv_column *column, int x,
                                       int y) {
-    return &segment->slots[column->slots + bv_rect_index(&column->slopes, x, y)];
+    return &segment->slots[column->slots + bv_rect_index(&column->slotted, x, y)];
 }
 
-/* The index of a slope's tile in the segment, or -1. Accepts a NULL column. */
-static inline ptrdiff_t bv_column_tile(const bv_segment *segment, const bv_column *column, int x,
-                                       int y) {
+/* The index of a block in the segment, or -1. Accepts a NULL column. */
+static inline ptrdiff_t bv_column_block(const bv_segment *segment, const bv_column *column, int x,
+                                        int y) {
     if (!column || !bv_rect_holds(&column->live, x, y))
         return -1;
     const int32_t slot = *bv_column_slot(segment, column, x, y);
     return slot == BV_NO_SLOT ? -1 : (ptrdiff_t)column->first + slot;
+}
+
+static inline bv_tile *bv_block_at(const bv_tiles *tiles, size_t block) {
+    return bv_tiles_at(tiles, block * BV_LANES);
+}
+
+/* A block's coarse slopes along either axis. */
+static inline int bv_coarse_side(const bv_segment *segment) {
+    return BV_SIDE >> bv_fineness(segment);
+}
+
+/* A block's tiles of `weights` or `terminals`, row by row. */
+static inline bv_tile *bv_coarse_at(const bv_segment *segment, const bv_tiles *tiles,
+                                    size_t block) {
+    return bv_tiles_at(tiles, block * BV_LANES >> 2 * bv_fineness(segment));
+}
+
+/* Which of those belongs to one of the block's tiles of costs. */
+static inline int bv_coarse_tile(int fineness, int tile) {
+    return (tile / BV_SIDE >> fineness) * (BV_SIDE >> fineness) + (tile % BV_SIDE >> fineness);
+}
+
+/* The limit on g + h in one block. */
+static inline int bv_block_limit(const bv_segment *segment, const bv_column *column, int x, int y,
+                                 int limit) {
+    const bv_lattice_state *pin = &segment->pin;
+    const bool pinned = segment->has_pin && pin->position[0] >> 2 == column->x &&
+                        pin->position[1] >> 2 == column->y && pin->slope[0] >> 2 == x &&
+                        pin->slope[1] >> 2 == y;
+    return pinned ? BV_NEVER : limit;
 }
 
 #endif

@@ -1,16 +1,14 @@
 #include "planner/bound/lattice/raster.h"
 
 #include "planner/bound/relaxation/forbid.h"
+#include "planner/bound/tolerances.h"
 #include "planner/bound/tuning.h"
 
 #include <string.h>
 
 #define FORBIDDEN 1e30F
 
-/* Far past BV_NEVER, and far short of what single precision can hold. */
-#define DEAREST 1e8
-
-enum { MOST_PATCHES = 1 << 21, STRIP = 64, BEND_MASK = (1 << BV_BEND_BITS) - 1 };
+enum { MOST_PATCHES = 1 << 21, STRIP = 64, GOAL_WORK = 200, BEND_MASK = (1 << BV_BEND_BITS) - 1 };
 
 bv_status bv_scratch_reserve(bv_scratch *scratch, size_t bytes, bv_ledger *ledger) {
     if (scratch->data && bytes <= scratch->size)
@@ -27,7 +25,17 @@ void bv_raster_release(bv_raster *raster) {
     bv_release(raster->discs.data);
     bv_release(raster->pixels.data);
     bv_release(raster->drifts.data);
-    raster->tables = raster->discs = raster->drifts = raster->pixels = (bv_scratch){0};
+    bv_release(raster->painted.data);
+    raster->tables = raster->discs = raster->drifts = raster->pixels = raster->painted =
+        (bv_scratch){0};
+}
+
+void bv_raster_choose_channels(bv_raster *raster) {
+    bv_goal shape = raster->task->query.goal;
+    shape.directed = false;
+    raster->has_odd_goal = !bv_goal_is_ball(&shape);
+    raster->base = raster->by_length ? 1 : raster->frame->base_cost;
+    raster->channels = raster->by_length || !raster->task->world->cost.term_count ? 1 : BV_CHANNELS;
 }
 
 static double slab_depth(const bv_raster *raster, const bv_slab *slab) {
@@ -56,20 +64,31 @@ static int count_cuts(const bv_raster *raster) {
     const double cell = raster->segment->cell;
     /* Obstacles alone need few planes: what a ball loses between two is of the second order. */
     const double depth =
-        raster->channels == 1 ? bv_max(sqrt(3 * cell), 3 * cell) : BV_SLAB_CELLS * cell;
+        raster->planes == 1
+            ? bv_max(sqrt(BV_OBSTACLE_SLABS * cell * raster->frame->radius), 3 * cell)
+            : BV_SLAB_CELLS * cell + BV_SLAB_SAGITTAS * bv_sagitta(1 / raster->frame->radius,
+                                                                   raster->segment->spacing);
     return (int)bv_min(raster->segment->spacing / depth + 1, BV_MAX_SLABS);
 }
 
-static bv_footprint footprint(const bv_raster *raster, int slab, const bv_slopes *slopes) {
+static bv_slab slab_at(const bv_raster *raster, int index, const bv_slopes *slopes) {
     const double bend = 1 / (BV_BEND_STEPS * raster->frame->radius);
     const bv_segment *segment = raster->segment;
-    const double from = (double)slab / raster->cuts, to = (slab + 1.0) / raster->cuts;
-    const double widest = bv_clamp(0.5, from, to);
+    const double from = (double)index / raster->cuts, to = (index + 1.0) / raster->cuts;
+    const double widest = bv_clamp(0.5, from, to), h = segment->spacing;
     /* The chord's middle is rounded to a pixel; then come its cells of position and of slope. */
     const double half_width = segment->cell / 2 + bv_half_cell(segment) + to * segment->cell / 2;
-    return (bv_footprint){half_width + 1e-9,
-                          bend * segment->spacing * segment->spacing * widest * (1 - widest) / 2,
-                          segment->spacing / raster->cuts / 2, *slopes};
+    return (bv_slab){.share = (index + 0.5) / raster->cuts,
+                     .footprint = {half_width + BV_PROOF_SLACK, h / raster->cuts / 2, *slopes},
+                     .deviation = bend * h * h * widest * (1 - widest) / 2};
+}
+
+/* The coarse slopes of a segment's tiles. */
+static bv_rect coarse_slopes(const bv_segment *segment) {
+    bv_rect slopes = {{0, 0}, {0, 0}};
+    for (size_t i = 0; i < segment->column_count; i++)
+        slopes = bv_rect_join(slopes, segment->columns[i].slopes);
+    return bv_rect_coarsened(slopes, bv_fineness(segment));
 }
 
 static void bins_near(const bv_raster *raster, const bv_slab *slab, int *first, int *end) {
@@ -80,20 +99,22 @@ static void bins_near(const bv_raster *raster, const bv_slab *slab, int *first, 
 
 bv_status bv_raster_lay_out(bv_raster *raster, const bv_segment *segment, bv_ledger *ledger) {
     raster->segment = segment;
+    const bool may_end = bv_may_end_by(raster->frame, (segment->index + 1) * segment->spacing);
+    raster->planes = raster->channels + (raster->has_odd_goal && may_end);
     raster->cuts = count_cuts(raster);
-    const double left = (raster->frame->distance + raster->frame->tolerance) / segment->spacing;
+    const double left = bv_goal_end(raster->frame) / segment->spacing;
     raster->slab_count = (int)bv_clamp((left - segment->index) * raster->cuts + 1, 1, raster->cuts);
     raster->bands = 0;
 
-    const bv_slopes slopes = bv_segment_slopes(segment, segment->slopes);
+    const bv_rect cells = coarse_slopes(segment);
+    const bv_slopes slopes = bv_cell_slopes(cells, segment->cell / segment->spacing);
     size_t entries = 0, discs = 0;
     for (int i = 0; i < raster->slab_count; i++) {
         bv_slab *slab = &raster->slabs[i];
-        *slab = (bv_slab){.share = (i + 0.5) / raster->cuts,
-                          .footprint = footprint(raster, i, &slopes),
-                          .table = entries,
-                          .discs = discs};
-        slab->patches = crossed(raster, slab, segment->positions, segment->slopes);
+        *slab = slab_at(raster, i, &slopes);
+        slab->table = entries;
+        slab->discs = discs;
+        slab->patches = crossed(raster, slab, segment->positions, cells);
         if (bv_rect_area(&slab->patches) > MOST_PATCHES)
             return BV_OVER_BUDGET;
         entries += bv_rect_area(&slab->patches);
@@ -102,7 +123,7 @@ bv_status bv_raster_lay_out(bv_raster *raster, const bv_segment *segment, bv_led
         for (bins_near(raster, slab, &bin, &end); bin < end; bin++)
             discs += raster->voxels->bins[bin].count;
     }
-    const bv_rect *r = &segment->slopes;
+    const bv_rect *r = &cells;
     raster->least_slope = bv_lesser(r->low[0], r->low[1]);
     raster->slope_count = bv_greater(r->high[0], r->high[1]) - raster->least_slope;
     const size_t drifts = (size_t)raster->slope_count * (size_t)raster->slab_count;
@@ -154,7 +175,8 @@ size_t bv_raster_mark(bv_raster *raster, int index) {
         const bv_column *column = &segment->columns[i];
         if (!column->count)
             continue;
-        const bv_rect r = crossed(raster, slab, bv_rect_cell(column->x, column->y), column->live);
+        const bv_rect r = crossed(raster, slab, bv_rect_cell(column->x, column->y),
+                                  bv_rect_coarsened(column->slopes, bv_fineness(segment)));
         const int bend = (int)(column->bend * raster->frame->radius * BV_BEND_STEPS) + 1;
         for (int y = r.low[1]; y < r.high[1]; y++) {
             int32_t *row = table + bv_rect_index(&slab->patches, r.low[0], y);
@@ -179,32 +201,56 @@ bv_status bv_raster_make_room(bv_raster *raster, bv_ledger *ledger) {
     }
     /* An odd number of cache lines keeps the rows from competing for the same ones. */
     raster->stride = 16 * ((patches / 4 + 1) | 1);
-    const size_t floats = raster->stride * BV_SIDE * (size_t)raster->channels;
-    return bv_scratch_reserve(&raster->pixels, floats * sizeof(float), ledger);
+    const size_t floats = raster->stride * BV_SIDE * (size_t)raster->planes;
+    const bv_status status = bv_scratch_reserve(&raster->painted, patches, ledger);
+    return status != BV_OK ? status
+                           : bv_scratch_reserve(&raster->pixels, floats * sizeof(float), ledger);
 }
 
-static void store_patch(const bv_raster *raster, const bv_slab *slab, const bv_patch *patch,
-                        float *pixels) {
-    const double spacing = raster->segment->spacing, scale = raster->scale * spacing / raster->cuts;
-    const double deviation = spacing * spacing * slab->share * (1 - slab->share) / 2;
-    const size_t stride = raster->stride;
+static void store_channel(const bv_raster *raster, size_t number, int channel, const float *lanes) {
+    for (int y = 0; y < BV_SIDE; y++)
+        memcpy(bv_raster_pixel(raster, number, 0, y) + (size_t)channel * raster->stride,
+               lanes + BV_SIDE * y, BV_SIDE * sizeof *lanes);
+}
+
+static void store_patch(const bv_raster *raster, const bv_slab *slab, bv_patch *patch,
+                        size_t number) {
+    const double h = raster->segment->spacing;
+    const float per_bend = (float)(h * h * slab->share * (1 - slab->share) / 2 / patch->cell);
+    for (unsigned lanes = patch->forbidden; lanes; lanes &= lanes - 1)
+        patch->value[__builtin_ctz(lanes)] = FORBIDDEN;
+    float deviation[BV_LANES];
+    int painted = 0;
     for (int lane = 0; lane < BV_LANES; lane++) {
-        float *pixel =
-            pixels + (size_t)(lane / BV_SIDE * raster->channels) * stride + lane % BV_SIDE;
-        const bool forbidden = patch->forbidden >> lane & 1;
-        if (raster->channels == 1) {
-            pixel[0] = forbidden ? FORBIDDEN : 0;
-            continue;
-        }
-        /* A pixel that would overflow is scaled down whole, which keeps it under the density. */
-        const double value = patch->value[lane];
-        const double factor = value * scale > DEAREST ? DEAREST / value : scale;
-        const double x = patch->gradient[0][lane] * factor, y = patch->gradient[1][lane] * factor;
-        pixel[0] = forbidden ? FORBIDDEN : (float)(value * factor);
-        pixel[BV_ALONG_X * stride] = (float)(x * patch->cell);
-        pixel[BV_ALONG_Y * stride] = (float)(y * patch->cell);
-        pixel[BV_DEVIATION * stride] = (float)(sqrt(x * x + y * y) * deviation);
+        const float x = patch->gradient[0][lane], y = patch->gradient[1][lane];
+        deviation[lane] = sqrtf(x * x + y * y) * per_bend;
+        painted |= patch->value[lane] > 0;
     }
+    ((uint8_t *)raster->painted.data)[number] = (uint8_t)painted;
+    store_channel(raster, number, BV_VALUE, patch->value);
+    if (raster->channels == 1)
+        return;
+    store_channel(raster, number, BV_ALONG_X, patch->gradient[0]);
+    store_channel(raster, number, BV_ALONG_Y, patch->gradient[1]);
+    store_channel(raster, number, BV_DEVIATION, deviation);
+}
+
+/* Marks the pixels whose footprints may meet the goal. Returns its work. */
+static size_t paint_goal(const bv_raster *raster, const bv_slab *slab, const bv_patch *patch,
+                         size_t number) {
+    const bv_goal *goal = &raster->task->query.goal;
+    const double radius = bv_footprint_radius(&slab->footprint, patch),
+                 spread = bv_patch_radius(patch);
+    const double middle =
+        bv_goal_distance(goal, bv_from_goal_frame(raster->frame, bv_patch_middle(patch)), NULL);
+    const bool is_mixed = middle <= radius + spread && middle > 0;
+    float meets[BV_LANES];
+    for (int lane = 0; lane < BV_LANES; lane++) {
+        const bv_vec centre = bv_from_goal_frame(raster->frame, bv_patch_pixel(patch, lane));
+        meets[lane] = is_mixed ? bv_goal_distance(goal, centre, NULL) <= radius : middle <= 0;
+    }
+    store_channel(raster, number, raster->channels, meets);
+    return is_mixed ? 17 * GOAL_WORK : GOAL_WORK;
 }
 
 /* Paints up to STRIP patches of one band. */
@@ -222,21 +268,31 @@ static size_t paint_strip(const bv_raster *raster, const bv_slab *slab, int x, i
         return (size_t)count;
     const bv_vec first = {(BV_SIDE * x + 0.5) * cell, (BV_SIDE * y + 0.5) * cell,
                           slab_depth(raster, slab)};
-    bv_footprint footprint = slab->footprint;
-    footprint.deviation *= bend;
     size_t work = bv_forbid_by_discs((const bv_disc *)raster->discs.data + slab->discs,
-                                     slab->disc_count, first, cell, &footprint, forbidden, count);
+                                     slab->disc_count, first, cell, slab->footprint.half_width,
+                                     slab->deviation * bend, forbidden, count);
+    bv_painter painter;
+    painter.task = raster->task;
+    painter.frame = raster->frame;
+    painter.kernels = raster->kernels;
+    painter.footprint = slab->footprint;
+    painter.scale = raster->scale * raster->segment->spacing / raster->cuts;
+    bv_painter_begin(&painter);
     for (int i = 0; i < count; i++) {
         if (!table[i])
             continue;
-        footprint.deviation = slab->footprint.deviation * (table[i] & BEND_MASK);
-        bv_patch patch = {.first = first, .cell = cell, .forbidden = forbidden[i]};
+        const size_t number = slab->first + (size_t)(table[i] >> BV_BEND_BITS);
+        bv_patch patch = {.first = first,
+                          .cell = cell,
+                          .deviation = slab->deviation * (table[i] & BEND_MASK),
+                          .forbidden = forbidden[i]};
         patch.first.x += BV_SIDE * i * cell;
-        work += 80 + bv_forbid_by_solids(raster->task, raster->frame, &footprint, &patch);
+        work += 40 + bv_forbid_by_solids(raster->task, raster->frame, &slab->footprint, &patch);
         if (raster->channels > 1 && patch.forbidden != BV_ALL_PIXELS)
-            work += bv_add_minorants(raster->task, raster->frame, &footprint, &patch);
-        store_patch(raster, slab, &patch,
-                    bv_raster_pixel(raster, slab, BV_SIDE * (x + i), BV_SIDE * y));
+            work += bv_add_minorants(&painter, &patch);
+        if (raster->planes > raster->channels)
+            work += paint_goal(raster, slab, &patch, number);
+        store_patch(raster, slab, &patch, number);
     }
     return work;
 }

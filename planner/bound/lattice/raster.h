@@ -19,8 +19,9 @@ enum { BV_MAX_SLABS = 64, BV_BEND_BITS = 10, BV_BEND_STEPS = 24 };
 enum { BV_VALUE, BV_ALONG_X, BV_ALONG_Y, BV_DEVIATION, BV_CHANNELS };
 
 typedef struct bv_slab {
-    double share;           /* of the way through the segment, at its middle */
-    bv_footprint footprint; /* for a bend of one step */
+    double share; /* of the way through the segment, at its middle */
+    bv_footprint footprint;
+    double deviation; /* for a bend of one step */
     bv_rect patches;
     size_t table, first, count; /* where its table and its patches begin, and how many it has */
     size_t discs, disc_count;
@@ -45,11 +46,16 @@ typedef struct bv_raster {
     const bv_task *task;
     const bv_goal_frame *frame;
     const bv_obstacle_voxels *voxels;
+    const bv_bound_kernels *kernels;
+    double scale;   /* the weight for a cost of 1 */
+    bool by_length; /* whether length is weighed in place of the world's cost */
+
+    double base;       /* the density that every chord pays */
+    int channels;      /* 1 if only length and obstacles count */
+    bool has_odd_goal; /* one that is not its outer ball */
+
     const bv_segment *segment;
-    bool last;      /* whether it is the last segment */
-    double scale;   /* lattice cost for a cost of 1 */
-    double base;    /* the density that every chord pays */
-    int channels;   /* 1 if only length and obstacles count */
+    int planes;     /* the channels, and near an odd goal one more: whether a pixel may meet it */
     int cuts;       /* slabs in the whole segment */
     int slab_count; /* those that begin before the goal ends */
     int bands;      /* the most rows of patches in a slab */
@@ -57,7 +63,11 @@ typedef struct bv_raster {
     size_t stride; /* floats in one row of one channel, through all patches */
     int least_slope, slope_count;
     bv_scratch tables, discs, drifts, pixels;
+    bv_scratch painted; /* a byte for each patch: 0 if all of its channels are */
 } bv_raster;
+
+/* Sets the second group of fields from the first. */
+void bv_raster_choose_channels(bv_raster *raster);
 
 /* In order: lay out the slabs of a segment whose live slopes are known; mark, for each slab, the
  * patches that its chords cross; make room for those; paint each band of each slab. */
@@ -69,20 +79,23 @@ size_t bv_raster_paint(const bv_raster *raster, int index, int band);
 /* Frees its scratch space; it can still be used. */
 void bv_raster_release(bv_raster *raster);
 
-/* The drifts of one slope cell, along either axis, slab by slab. */
+/* The drifts of one coarse slope, along either axis, slab by slab. */
 static inline const bv_drift *bv_raster_drifts(const bv_raster *raster, int slope) {
     return (const bv_drift *)raster->drifts.data +
            (size_t)(slope - raster->least_slope) * (size_t)raster->slab_count;
 }
 
-/* Channel 0 of a marked pixel. Marked pixels to its right follow it, the next channel is `stride`
- * further, and the next row of the same patch is `channels` times that. */
-static inline float *bv_raster_pixel(const bv_raster *raster, const bv_slab *slab, int x, int y) {
+/* The number of the patch with a marked pixel. Marked patches to its right follow it. */
+static inline size_t bv_raster_patch(const bv_raster *raster, const bv_slab *slab, int x, int y) {
     const int32_t *table = (const int32_t *)raster->tables.data + slab->table;
-    const size_t patch =
-        slab->first +
-        (size_t)(table[bv_rect_index(&slab->patches, x >> 2, y >> 2)] >> BV_BEND_BITS);
-    return (float *)raster->pixels.data + (size_t)((y & 3) * raster->channels) * raster->stride +
+    return slab->first +
+           (size_t)(table[bv_rect_index(&slab->patches, x >> 2, y >> 2)] >> BV_BEND_BITS);
+}
+
+/* Channel 0 of that pixel. Marked pixels to its right follow it, the next channel is `stride`
+ * further, and the next row of the same patch is `planes` times that. */
+static inline float *bv_raster_pixel(const bv_raster *raster, size_t patch, int x, int y) {
+    return (float *)raster->pixels.data + (size_t)((y & 3) * raster->planes) * raster->stride +
            BV_SIDE * patch + (x & 3);
 }
 

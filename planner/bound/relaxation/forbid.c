@@ -22,12 +22,11 @@ static void forbid_run(uint16_t *forbidden, int row, int from, int to) {
 }
 
 size_t bv_forbid_by_discs(const bv_disc *discs, size_t disc_count, bv_vec first, double cell,
-                          const bv_footprint *footprint, uint16_t *forbidden, int count) {
-    const double half_width = footprint->half_width;
+                          double half_width, double deviation, uint16_t *forbidden, int count) {
     const double middle = first.y + 1.5 * cell, per_mm = 1 / cell, pixels = BV_SIDE * count;
     size_t work = disc_count;
     for (const bv_disc *disc = discs; disc < discs + disc_count; disc++) {
-        const double radius = disc->radius - footprint->deviation;
+        const double radius = disc->radius - deviation;
         if (radius <= half_width || fabs(disc->y - middle) + half_width - 1.5 * cell >= radius)
             continue;
         for (int row = 0; row < BV_SIDE; row++) {
@@ -53,7 +52,7 @@ size_t bv_forbid_by_solids(const bv_task *task, const bv_goal_frame *frame,
         pixels[lane] = bv_from_goal_frame(frame, bv_patch_pixel(patch, lane));
     const bv_sphere around = {bv_from_goal_frame(frame, bv_patch_middle(patch)),
                               bv_patch_radius(patch)};
-    const double radius = footprint->half_width * sqrt(2.0) + footprint->deviation + BV_PROOF_SLACK;
+    const double radius = footprint->half_width * sqrt(2.0) + patch->deviation + BV_PROOF_SLACK;
     size_t work = 0;
     patch->forbidden |= bv_solids_forbid(task, pixels, BV_LANES, around, radius, &work);
     return work;

@@ -14,7 +14,7 @@ typedef struct bv_disc {
 /* In a row of `count` patches, sets the bit of each pixel whose cross-section lies in one of the
  * discs. */
 size_t bv_forbid_by_discs(const bv_disc *discs, size_t disc_count, bv_vec first, double cell,
-                          const bv_footprint *footprint, uint16_t *forbidden, int count);
+                          double half_width, double deviation, uint16_t *forbidden, int count);
 
 /* By the world's shapes and exact distance functions. */
 size_t bv_forbid_by_solids(const bv_task *task, const bv_goal_frame *frame,

@@ -2,6 +2,7 @@
 
 #include "planner/bound/tolerances.h"
 #include "planner/bound/tuning.h"
+#include "planner/kinematics/steer.h"
 
 static double square(double x) {
     return x * x;
@@ -32,13 +33,8 @@ static double half_diagonal(const bv_slopes *s) {
     return sqrt(square(s->high[0] - s->low[0]) + square(s->high[1] - s->low[1])) / 2;
 }
 
-static bv_vec turned(const bv_goal_frame *frame, bv_vec v) {
-    return (bv_vec){bv_dot(v, frame->axes[0]), bv_dot(v, frame->axes[1]),
-                    bv_dot(v, frame->axes[2])};
-}
-
 bv_vec bv_to_goal_frame(const bv_goal_frame *frame, bv_vec point) {
-    return turned(frame, bv_sub(point, frame->origin));
+    return bv_turn_to_goal_frame(frame, bv_sub(point, frame->origin));
 }
 
 bv_vec bv_from_goal_frame(const bv_goal_frame *frame, bv_vec point) {
@@ -49,21 +45,21 @@ bv_vec bv_from_goal_frame(const bv_goal_frame *frame, bv_vec point) {
 /* Lemma 1: a curve is no longer than the short arc on its chord, or else as long as the long one.
  */
 static double longest_plan(const bv_goal_frame *c, double allowed) {
-    const double sine = (c->distance + c->tolerance) / (2 * c->radius);
+    const double sine = (bv_norm(c->goal) + c->tolerance) / (2 * c->radius);
     if (sine >= 1 - BV_PROOF_SLACK)
         return allowed;
     const double arc = 2 * c->radius * asin(sine) + BV_PROOF_SLACK;
     return allowed < 2 * BV_PI * c->radius - arc ? bv_min(allowed, arc) : allowed;
 }
 
-/* Lemma 4: whether every plan whose tangent makes this angle with the axis ends too far sideways.
- */
+/* Lemma 4: whether every plan whose tangent makes this angle with the line to the goal ends too far
+ * sideways. */
 static bool angle_is_beyond_plans(const bv_goal_frame *c, double angle) {
     const double cosine = cos(angle) + c->tolerance / c->radius;
-    if (cosine >= 1)
+    if (cosine >= 1 || angle <= 0)
         return false;
     const double spare = acos(cosine);
-    return c->distance - c->tolerance > c->radius * (angle - spare) + BV_PROOF_SLACK &&
+    return bv_norm(c->goal) - c->tolerance > c->radius * (angle - spare) + BV_PROOF_SLACK &&
            c->length < c->radius * (angle + spare) - BV_PROOF_SLACK;
 }
 
@@ -72,38 +68,81 @@ static bool choose_steepest(bv_goal_frame *c, double max_turn) {
     const double step = BV_PI / 180;
     const double most_turned =
         bv_angle_between(c->entry_direction, axis) + max_turn + BV_PROOF_SLACK;
+    const double lean = bv_angle_between(c->goal, axis) + BV_PROOF_SLACK;
     const int first = (int)(bv_angle_between(c->heading, axis) / step) + 2;
     c->may_escape = true;
     for (int degrees = first; degrees * step < BV_STEEPEST_ANGLE + BV_PROOF_SLACK && c->may_escape;
          degrees++) {
         c->steepest = tan(degrees * step);
-        c->may_escape = degrees * step <= most_turned && !angle_is_beyond_plans(c, degrees * step);
+        c->may_escape =
+            degrees * step <= most_turned && !angle_is_beyond_plans(c, degrees * step - lean);
     }
     return c->steepest > 0;
 }
 
-bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task) {
+/* The line to the goal, unless the start points far off it. Then the axis lies halfway between the
+ * start's direction and that in which the shortest curve arrives. */
+static bv_vec choose_axis(const bv_task *task, bv_sphere goal) {
+    const bv_vec heading = task->start.tangent, line = bv_sub(goal.centre, task->start.position);
+    if (bv_norm(line) <= goal.radius)
+        return heading;
+    const bv_dubins way = bv_dubins_to_ball(&task->start, goal.centre, goal.radius, task->radius);
+    const double turn = way.turning * task->curvature;
+    if (bv_angle_between(heading, line) < BV_FAR_OFF_ANGLE || !way.exists || turn > BV_PI)
+        return bv_unit(line);
+    const bv_frame toward = bv_frame_rolled(&task->start, bv_roll_toward(&task->start, line));
+    return bv_add_scaled(bv_scale(heading, cos(turn / 2)), toward.normal, sin(turn / 2));
+}
+
+/* How wide a square pixel is along the index axes of the maps. */
+static double pixel_spread(const bv_cost *cost, const bv_frame *axes) {
+    double spread = 0;
+    for (size_t i = 0; i < cost->term_count; i++)
+        for (int a = 0; a < 3 && cost->terms[i].kind == BV_COST_MAP; a++) {
+            const bv_vec row = bv_vec_from(cost->terms[i].map.field.grid.to_index[a]);
+            spread += square(fabs(bv_dot(row, axes->normal)) +
+                             fabs(bv_dot(row, bv_frame_binormal(axes))));
+        }
+    return spread;
+}
+
+/* Minorants hold over boxes in index axes, so the roll that makes those least loses least. */
+static bv_frame choose_roll(const bv_cost *cost, const bv_frame *upright) {
+    enum { TRIES = 30 };
+    bv_frame best = *upright;
+    for (int i = 1; i < TRIES && cost->term_count; i++) {
+        const bv_frame rolled = bv_frame_rolled(upright, BV_PI / 2 * i / TRIES);
+        if (pixel_spread(cost, &rolled) < pixel_spread(cost, &best) * (1 - 1e-9))
+            best = rolled;
+    }
+    return best;
+}
+
+bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task, double longest) {
     const bv_query *query = &task->query;
+    const bv_cost *cost = &task->world->cost;
     const bv_sphere goal = bv_goal_outer_ball(&query->goal);
-    const bv_vec line = bv_sub(goal.centre, task->start.position);
+    const bv_frame upright =
+        bv_frame_toward(task->start.position, bv_unit(choose_axis(task, goal)));
+    const bv_frame axes = choose_roll(cost, &upright);
     *frame = (bv_goal_frame){.origin = task->start.position,
-                             .distance = bv_norm(line),
+                             .axes = {axes.normal, bv_frame_binormal(&axes), axes.tangent},
                              .tolerance = goal.radius + BV_PROOF_SLACK,
+                             .directed = query->goal.directed,
+                             .arrival_cone = query->goal.direction_tolerance + BV_PROOF_SLACK,
                              .radius = task->radius * (1 - BV_PROOF_SLACK),
                              .least_cosine = task->least_cosine - BV_PROOF_SLACK,
-                             .base_cost = task->world->cost.constant};
-    if (!(frame->distance > frame->tolerance) || !(task->length > 0))
-        return false;
-    const bv_frame axes = bv_frame_toward(frame->origin, bv_unit(line));
-    frame->axes[0] = axes.normal;
-    frame->axes[1] = bv_frame_binormal(&axes);
-    frame->axes[2] = axes.tangent;
-    frame->heading = turned(frame, task->start.tangent);
-    frame->entry_direction = turned(frame, query->entry_direction);
-    frame->length = longest_plan(frame, task->length + BV_PROOF_SLACK);
-    for (size_t i = 0; i < task->world->cost.term_count; i++)
-        frame->base_cost += task->world->cost.terms[i].floor;
-    return choose_steepest(frame, query->max_turn);
+                             .base_cost = cost->constant};
+    frame->goal = bv_to_goal_frame(frame, goal.centre);
+    frame->heading = bv_turn_to_goal_frame(frame, task->start.tangent);
+    frame->entry_direction = bv_turn_to_goal_frame(frame, query->entry_direction);
+    frame->arrival = bv_turn_to_goal_frame(frame, query->goal.direction);
+    frame->length = longest_plan(frame, bv_min(task->length, longest) + BV_PROOF_SLACK);
+    for (size_t i = 0; i < cost->term_count; i++)
+        frame->base_cost += cost->terms[i].floor;
+    return task->length > 0 && bv_goal_end(frame) > 0 &&
+           !bv_goal_contains(&query->goal, frame->origin, 0) &&
+           choose_steepest(frame, query->max_turn);
 }
 
 /* Lemma 2: a curve of length l leaves within l / 2r of its chord. */
@@ -189,16 +228,24 @@ double bv_most_slope_change(const bv_goal_frame *frame, const bv_slopes *slopes,
     return change;
 }
 
-double bv_least_length_left(const bv_goal_frame *frame, const bv_slopes *slopes,
-                            const bv_chord *chord, bv_vec point, double blur) {
-    const bv_vec direction = middle_direction(slopes), goal = {0, 0, frame->distance};
-    const double swing = chord->swing + half_diagonal(slopes), radius = frame->radius;
-    const double rest =
-        bv_least_length(radius, direction, swing, bv_sub(goal, point), blur + frame->tolerance);
+double bv_least_length_left(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing,
+                            bv_sphere ball) {
+    const bv_vec direction = middle_direction(slopes), point = ball.centre;
+    const double most = bv_min(most_square(slopes), square(frame->steepest)),
+                 radius = frame->radius;
+    const double swing = asin(spacing * sqrt(1 + most) / (2 * radius)) +
+                         half_diagonal(slopes) / sqrt(1 + least_square(slopes));
+    double rest = bv_least_length(radius, direction, swing, bv_sub(frame->goal, point),
+                                  ball.radius + frame->tolerance);
+    if (frame->directed)
+        rest = bv_max(rest, radius * (bv_angle_between(direction, frame->arrival) - swing -
+                                      frame->arrival_cone));
     if (rest + point.z > frame->length)
         return INFINITY;
-    const double so_far = bv_max(bv_least_length(radius, frame->heading, 0, point, blur),
-                                 bv_least_length(radius, direction, swing, point, blur));
-    const double most_so_far = point.z * sqrt(1 + square(frame->steepest)) + BV_PROOF_SLACK;
-    return so_far > most_so_far || so_far + rest > frame->length ? INFINITY : rest;
+    const double so_far = bv_max(bv_least_length(radius, frame->heading, 0, point, ball.radius),
+                                 bv_least_length(radius, direction, swing, point, ball.radius));
+    return so_far > bv_most_length_to(frame, point.z) + BV_PROOF_SLACK ||
+                   so_far + rest > frame->length
+               ? INFINITY
+               : rest;
 }

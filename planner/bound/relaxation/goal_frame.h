@@ -1,6 +1,6 @@
-/* The query as seen along the line from start to goal, and what curvature alone says about it.
- * Its coordinates put the start at the origin and the goal on +z. docs/lower-bound.md proves
- * the lemmas. */
+/* The query as seen along an axis that leads from the start to the goal, and what curvature alone
+ * says about it. The start is at the origin and the axis is +z. docs/lower-bound.md proves the
+ * lemmas. */
 #ifndef BV_BOUND_GOAL_FRAME_H
 #define BV_BOUND_GOAL_FRAME_H
 
@@ -10,18 +10,59 @@
 typedef struct bv_goal_frame {
     bv_vec origin, axes[3];
     bv_vec heading, entry_direction;
-    double distance, tolerance, radius, least_cosine;
+    bv_vec goal;      /* the centre of its outer ball */
+    double tolerance; /* that ball's radius */
+    bool directed;    /* whether a plan must end within `arrival_cone` of `arrival` */
+    bv_vec arrival;
+    double arrival_cone;
+    double radius, least_cosine;
     double length;    /* no valid plan is longer */
     double steepest;  /* the lattice follows a plan until its slope reaches this */
     bool may_escape;  /* whether a valid plan's slope can */
     double base_cost; /* no density is lower */
 } bv_goal_frame;
 
-/* False if the lattice cannot serve: the start is in the goal, or points nearly across it. */
-bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task);
+/* For the plans that are no longer than `longest`, which does not change the axes. False if the
+ * lattice cannot serve: no axis keeps both the start's direction and the goal well ahead. */
+bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task, double longest);
+
+static inline bv_vec bv_turn_to_goal_frame(const bv_goal_frame *frame, bv_vec v) {
+    return (bv_vec){bv_dot(v, frame->axes[0]), bv_dot(v, frame->axes[1]),
+                    bv_dot(v, frame->axes[2])};
+}
 
 bv_vec bv_to_goal_frame(const bv_goal_frame *frame, bv_vec point);
 bv_vec bv_from_goal_frame(const bv_goal_frame *frame, bv_vec point);
+
+/* The depth at which the goal ends. */
+static inline double bv_goal_end(const bv_goal_frame *frame) {
+    return frame->goal.z + frame->tolerance;
+}
+
+static inline bool bv_may_end_by(const bv_goal_frame *frame, double z) {
+    return z >= frame->goal.z - frame->tolerance;
+}
+
+/* The last plane lies past the goal. */
+static inline int bv_count_segments(const bv_goal_frame *frame, double spacing) {
+    return (int)(bv_goal_end(frame) / spacing) + 1;
+}
+
+/* Whether lemmas 2 and 3 hold for a curve this long. */
+static inline bool bv_is_short(const bv_goal_frame *frame, double length) {
+    return length <= BV_PI * frame->radius;
+}
+
+/* The greatest length of a plan up to depth z, if it is not cut before. */
+static inline double bv_most_length_to(const bv_goal_frame *frame, double z) {
+    return bv_min(frame->length, z * sqrt(1 + frame->steepest * frame->steepest));
+}
+
+/* Likewise from there to its end. */
+static inline double bv_most_length_from(const bv_goal_frame *frame, double z) {
+    const double ahead = bv_most_length_to(frame, bv_goal_end(frame) - z);
+    return frame->may_escape ? frame->length - z : bv_min(frame->length - z, ahead);
+}
 
 /* No curve is shorter that leaves within `swing` of `direction` and ends within `blur` of `offset`
  * from where it began. */
@@ -54,9 +95,9 @@ bool bv_chord_may_join(const bv_goal_frame *frame, const bv_slopes *slopes,
 /* No neighbouring chord's slope differs by more than this. */
 double bv_most_slope_change(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing);
 
-/* The least length left to a valid plan that begins such a chord within `blur` of `point`, or
- * INFINITY if there is no such plan. */
-double bv_least_length_left(const bv_goal_frame *frame, const bv_slopes *slopes,
-                            const bv_chord *chord, bv_vec point, double blur);
+/* The least length left to a valid plan that begins such a chord in `ball`, or INFINITY if there is
+ * no such plan. */
+double bv_least_length_left(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing,
+                            bv_sphere ball);
 
 #endif

@@ -1,219 +1,110 @@
-/* A trilinear map less any affine function is trilinear between voxel centres. So over a box in
- * index axes it is least where each coordinate is an end of the box or a whole number, and trying
- * those few points gives the exact offset of a minorant with any gradient. */
-#include "planner/bound/relaxation/minorant.h"
+#include "planner/bound/relaxation/map_minorant.h"
 
+#include "planner/bound/kernels/vector.h"
 #include "planner/bound/lattice/rect.h"
 #include "planner/bound/tolerances.h"
-#include "planner/bound/tuning.h"
 
-enum { MOST_KNOTS = 5, PADDING = 8, MOST_NODES = 12 };
-
-/* The voxels round a patch, less the map's least density. */
-typedef struct block {
-    float nodes[MOST_NODES][MOST_NODES][MOST_NODES + PADDING];
-    int low[3], count[3];
-    float least, most;
-} block;
-
-/* A patch in the map's index axes. */
-typedef struct indexed_patch {
-    double middle[3], aside[2][3]; /* per millimetre of the goal frame's x and y */
-    double half[3];                /* of the box round a pixel's footprint */
-} indexed_patch;
-
-static indexed_patch index_patch(const bv_grid *grid, const bv_goal_frame *frame,
-                                 const bv_footprint *f, const bv_patch *patch) {
-    indexed_patch p;
-    bv_vec_store(bv_grid_index(grid, bv_from_goal_frame(frame, bv_patch_middle(patch))), p.middle);
+bv_map_view bv_view_map(const bv_painter *painter, const bv_map *map) {
+    const bv_goal_frame *frame = painter->frame;
+    const bv_footprint *f = &painter->footprint;
+    const bv_slopes *s = &f->slopes;
+    bv_map_view view;
+    bv_vec_store(bv_grid_index(&map->field.grid, frame->origin), view.origin);
     for (int a = 0; a < 3; a++) {
-        const bv_vec row = bv_vec_from(grid->to_index[a]);
-        const double x = bv_dot(row, frame->axes[0]), y = bv_dot(row, frame->axes[1]);
-        const bv_slopes *s = &f->slopes;
+        const bv_vec row = view.per_mm[a] =
+            bv_turn_to_goal_frame(frame, bv_vec_from(map->field.grid.to_index[a]));
         const double stroke =
-            fabs(bv_dot(row, frame->axes[2]) +
-                 (x * (s->low[0] + s->high[0]) + y * (s->low[1] + s->high[1])) / 2) +
-            (fabs(x) * (s->high[0] - s->low[0]) + fabs(y) * (s->high[1] - s->low[1])) / 2;
-        p.aside[0][a] = x;
-        p.aside[1][a] = y;
-        p.half[a] = f->half_width * (fabs(x) + fabs(y)) + f->deviation * sqrt(x * x + y * y) +
-                    f->half_depth * stroke + BV_INDEX_ROUNDING;
+            fabs(row.z +
+                 (row.x * (s->low[0] + s->high[0]) + row.y * (s->low[1] + s->high[1])) / 2) +
+            (fabs(row.x) * (s->high[0] - s->low[0]) + fabs(row.y) * (s->high[1] - s->low[1])) / 2;
+        view.half[a] = f->half_width * (fabs(row.x) + fabs(row.y)) + f->half_depth * stroke +
+                       BV_INDEX_ROUNDING;
+        view.per_deviation[a] = sqrt(row.x * row.x + row.y * row.y);
     }
-    return p;
+    return view;
 }
 
-/* False if the patch spans too many voxels to be worth a look. */
-static bool size_block(block *b, const indexed_patch *p, double cell) {
+/* Sets `low` to the window's first voxel. False if it spans too many to be worth a look. */
+static bool place_window(bv_map_window *w, const bv_map_view *view, const bv_patch *patch,
+                         int low[3]) {
+    enum { FAR = 1 << 28 };
+    const bv_vec centre = bv_patch_middle(patch);
+    int knots = 3, nodes = 0;
     for (int a = 0; a < 3; a++) {
-        const double span = p->half[a] +
-                            1.5 * cell * (fabs(p->aside[0][a]) + fabs(p->aside[1][a])) +
-                            BV_INDEX_ROUNDING;
-        if (!(2 * p->half[a] < MOST_KNOTS - 2.01 && 2 * span < MOST_NODES - 2.01 &&
-              fabs(p->middle[a]) < 1e8))
+        const bv_vec row = view->per_mm[a];
+        const double middle = view->origin[a] + bv_dot(row, centre);
+        const double half = view->half[a] + patch->deviation * view->per_deviation[a];
+        const double span =
+            half + 1.5 * patch->cell * (fabs(row.x) + fabs(row.y)) + BV_INDEX_ROUNDING;
+        if (!(2 * span < BV_WINDOW_NODES - 2.01 && fabs(middle) < FAR / 2.0))
             return false;
-        b->low[a] = (int)floor(p->middle[a] - span);
-        b->count[a] = (int)floor(p->middle[a] + span) + 2 - b->low[a];
+        /* Casts round down only from 0 up. */
+        low[a] = (int)(middle - span + FAR) - FAR;
+        w->count[a] = (int)(middle + span - low[a]) + 2;
+        w->middle[a] = (float)(middle - low[a]);
+        w->half[a] = (float)half;
+        w->per_cell[0][a] = (float)(row.x * patch->cell);
+        w->per_cell[1][a] = (float)(row.y * patch->cell);
+        knots = bv_greater(knots, bv_lesser((int)(2 * half + BV_INDEX_ROUNDING) + 3, w->count[a]));
+        nodes = bv_greater(nodes, w->count[a]);
     }
+    w->knots = knots <= BV_MOST_KNOTS && nodes <= BV_FIT_NODES ? knots : 0;
     return true;
 }
 
-static void load_block(block *b, const bv_map *map) {
-    const bv_field *field = &map->field;
-    int brick[3][MOST_NODES], node[3][MOST_NODES];
+/* Returns how many nodes it has loaded. */
+static int load_window(bv_map_window *w, const bv_field *field, const int low[3]) {
+    int brick[3][BV_WINDOW_NODES], node[3][BV_WINDOW_NODES];
+    const int brick_strides[3] = {1, field->bricks[0], field->bricks[0] * field->bricks[1]};
+    const int node_strides[3] = {bv_node_slot(1, 0, 0), bv_node_slot(0, 1, 0),
+                                 bv_node_slot(0, 0, 1)};
     for (int a = 0; a < 3; a++)
-        for (int n = 0; n < b->count[a]; n++) {
-            const int voxel = bv_greater(bv_lesser(b->low[a] + n, field->grid.shape[a] - 1), 0);
-            brick[a][n] = voxel / BV_BRICK;
-            node[a][n] = voxel % BV_BRICK;
+        for (int n = 0; n < w->count[a]; n++) {
+            const int voxel = bv_greater(bv_lesser(low[a] + n, field->grid.shape[a] - 1), 0);
+            brick[a][n] = (voxel >> 3) * brick_strides[a];
+            node[a][n] = (voxel & 7) * node_strides[a];
         }
-    bv_floats least = bv_floats_of(INFINITY), most = -least;
-    for (int k = 0; k < b->count[2]; k++)
-        for (int j = 0; j < b->count[1]; j++) {
-            const int32_t *table = field->table + bv_brick_slot(0, brick[1][j], brick[2][k],
-                                                                field->bricks[0], field->bricks[1]);
-            const float *values =
-                (const float *)field->values + bv_node_slot(0, node[1][j], node[2][k]);
-            float *row = b->nodes[k][j];
-            for (int i = 0; i < b->count[0]; i++) {
-                row[i] = values[table[brick[0][i]] + node[0][i]];
-                least = bv_floats_min(least, bv_floats_of(row[i]));
-                most = bv_floats_max(most, bv_floats_of(row[i]));
-            }
-            for (int i = 0; i < PADDING; i++)
-                row[b->count[0] + i] = 0;
+    const int across = w->count[0];
+    /* Four floats from here on lie in one row of one brick. */
+    const bool is_short = across <= 4 && low[0] >= 0 && low[0] + across <= field->grid.shape[0] &&
+                          node[0][0] + 4 <= BV_BRICK_NODES;
+    float *to = w->nodes;
+    for (int k = 0; k < w->count[2]; k++)
+        for (int j = 0; j < w->count[1]; j++, to += across) {
+            const int32_t *table = field->table + brick[1][j] + brick[2][k];
+            const float *values = (const float *)field->values + node[1][j] + node[2][k];
+            if (is_short)
+                memcpy(to, values + table[brick[0][0]] + node[0][0], 4 * sizeof *to);
+            for (int i = 0; i < across && !is_short; i++)
+                to[i] = values[table[brick[0][i]] + node[0][i]];
         }
-    b->least = least[0];
-    b->most = most[0];
+    bv_floats_store(to, 0, bv_floats_of(w->nodes[0]));
+    return (int)(to - w->nodes);
 }
 
-/* The points to try along one axis: the two ends, and the whole numbers between them. */
-typedef struct knots {
-    int first, count; /* of the nodes that they lie among */
-    float low, high;  /* the ends, counted from the first node */
-} knots;
-
-static knots knots_round(float centre, float half) {
-    const int first = (int)(centre - half);
-    const float high = centre + half - (float)first;
-    return (knots){first, (int)high + 2, centre - half - (float)first, high};
-}
-
-/* Replaces the first and last of a line of nodes' values by those at the ends. */
-static inline void move_ends(bv_floats *line, ptrdiff_t stride, const knots *k) {
-    const bv_floats a = line[0], b = line[stride];
-    const bv_floats c = line[(k->count - 2) * stride], d = line[(k->count - 1) * stride];
-    line[0] = a + (b - a) * k->low;
-    line[(k->count - 1) * stride] = c + (d - c) * (k->high - (float)(k->count - 2));
-}
-
-static inline float knot_offset(const knots *k, int n) {
-    const float at = n == 0 ? k->low : n == k->count - 1 ? k->high : (float)n;
-    return at - (k->low + k->high) / 2;
-}
-
-static inline float least_lane(bv_floats v) {
-    v = bv_floats_min(v, (bv_floats){v[2], v[3], v[0], v[1]});
-    return v[0] < v[1] ? v[0] : v[1];
-}
-
-typedef struct fit {
-    float least;              /* of the map over the box */
-    float value, gradient[3]; /* of the minorant, at its centre */
-} fit;
-
-/* The knots along x lie in the lanes of `vectors` vectors, with the last repeated to fill them. */
-__attribute__((always_inline)) static inline fit fit_box(const block *b, const knots k[3],
-                                                         int vectors) {
-    bv_floats at[2][MOST_KNOTS][MOST_KNOTS], offsets[2];
-    const int ny = k[1].count, nz = k[2].count;
-    for (int v = 0; v < vectors; v++) {
-        const bv_floats whole = (bv_floats){0, 1, 2, 3} + (float)(4 * v);
-        const bv_floats x =
-            bv_floats_min(bv_floats_max(whole, bv_floats_of(k[0].low)), bv_floats_of(k[0].high));
-        bv_floats shares[PADDING];
-        for (int i = 0; i < 4 * vectors; i++)
-            shares[i] = bv_floats_max(1 - bv_floats_abs(x - (float)i), bv_floats_of(0));
-        offsets[v] = x - (k[0].low + k[0].high) / 2;
-        for (int z = 0; z < nz; z++) {
-            for (int y = 0; y < ny; y++) {
-                const float *row = &b->nodes[k[2].first + z][k[1].first + y][k[0].first];
-                bv_floats sum = shares[0] * row[0];
-                for (int i = 1; i < 4 * vectors; i++)
-                    sum += shares[i] * row[i];
-                at[v][z][y] = sum;
-            }
-            move_ends(at[v][z], 1, &k[1]);
-        }
-        for (int y = 0; y < ny; y++)
-            move_ends(&at[v][0][0] + y, MOST_KNOTS, &k[2]);
+size_t bv_add_map_minorant(const bv_painter *painter, const bv_cost_term *term,
+                           const bv_map_view *view, bv_patch *patch) {
+    bv_map_window w;
+    int low[3];
+    if (!place_window(&w, view, patch, low))
+        return 10;
+    const int count = load_window(&w, &term->map.field, low);
+    bv_floats lows = bv_floats_of(INFINITY), highs = -lows;
+    for (int i = 0; i * BV_FLOATS < count; i++) {
+        lows = bv_floats_min(lows, bv_floats_load(w.nodes, i));
+        highs = bv_floats_max(highs, bv_floats_load(w.nodes, i));
     }
-
-    /* The gradient is that between the means of opposite faces' corners. */
-    bv_floats corners[4];
-    for (int c = 0; c < 4; c++) {
-        const int y = c & 1 ? ny - 1 : 0, z = c & 2 ? nz - 1 : 0;
-        corners[c] = (bv_floats){at[0][z][y][0], at[vectors - 1][z][y][3], 0, 0};
+    double most = -INFINITY, largest = 0;
+    for (int i = 0; i < BV_FLOATS; i++) {
+        most = bv_max(most, highs[i]);
+        largest = bv_max(largest, bv_max(highs[i], -lows[i]));
     }
-    const bv_floats along_x = corners[0] + corners[1] + corners[2] + corners[3];
-    const bv_floats along_y = corners[1] - corners[0] + corners[3] - corners[2];
-    const bv_floats along_z = corners[2] - corners[0] + corners[3] - corners[1];
-    fit f = {.gradient = {(along_x[1] - along_x[0]) / (4 * (k[0].high - k[0].low)),
-                          (along_y[0] + along_y[1]) / (4 * (k[1].high - k[1].low)),
-                          (along_z[0] + along_z[1]) / (4 * (k[2].high - k[2].low))}};
-    bv_floats least = bv_floats_of(INFINITY), value = least;
-    for (int v = 0; v < vectors; v++)
-        for (int z = 0; z < nz; z++) {
-            const bv_floats tilt =
-                offsets[v] * f.gradient[0] + knot_offset(&k[2], z) * f.gradient[2];
-            for (int y = 0; y < ny; y++) {
-                least = bv_floats_min(least, at[v][z][y]);
-                value = bv_floats_min(value,
-                                      at[v][z][y] - tilt - knot_offset(&k[1], y) * f.gradient[1]);
-            }
-        }
-    f.least = least_lane(least);
-    f.value = least_lane(value);
-    return f;
-}
-
-static size_t add_pixel(const block *b, const indexed_patch *p, const bv_cost_term *term, int lane,
-                        bv_patch *patch) {
-    const int across = lane % BV_SIDE, down = lane / BV_SIDE;
-    const double x = (across - 1.5) * patch->cell, y = (down - 1.5) * patch->cell;
-    knots k[3];
-    for (int a = 0; a < 3; a++) {
-        const double centre = p->middle[a] - b->low[a] + x * p->aside[0][a] + y * p->aside[1][a];
-        k[a] = knots_round((float)centre, (float)p->half[a]);
-    }
-    const fit f = k[0].count <= 4 ? fit_box(b, k, 1) : fit_box(b, k, 2);
-    const double base = term->map.least + BV_MAP_ROUNDING * bv_max(b->most, -b->least);
-    const bv_vec gradient = {f.gradient[0], f.gradient[1], f.gradient[2]};
-    const double along_x = bv_dot(gradient, bv_vec_from(p->aside[0]));
-    const double along_y = bv_dot(gradient, bv_vec_from(p->aside[1]));
-    const double level = bv_max(f.least - base, 0);
-    /* A chord will lie somewhat downhill of the centre, where a level bound may be the better. */
-    if (f.value - base - (fabs(along_x) + fabs(along_y)) * patch->cell * BV_DOWNHILL > level) {
-        patch->value[lane] += term->weight * (f.value - base);
-        patch->gradient[0][lane] += term->weight * along_x;
-        patch->gradient[1][lane] += term->weight * along_y;
-    } else {
-        patch->value[lane] += term->weight * level;
-    }
-    return 50 + (size_t)(k[1].count * k[2].count) * (k[0].count <= 4 ? 4 : 12);
-}
-
-size_t bv_add_map_minorant(const bv_cost_term *term, const bv_goal_frame *frame,
-                           const bv_footprint *footprint, bv_patch *patch) {
-    const indexed_patch p = index_patch(&term->map.field.grid, frame, footprint, patch);
-    block b;
-    if (!size_block(&b, &p, patch->cell))
-        return 50;
-    load_block(&b, &term->map);
-    size_t work = 100 + 2 * (size_t)(b.count[0] * b.count[1] * b.count[2]);
-    if (b.most <= term->map.least || !(bv_max(b.most, -b.least) < 1e30))
+    const size_t work = 50 + (size_t)count;
+    if (most <= term->map.least || !(largest < 1e30))
         return work;
-    for (int lane = 0; lane < BV_LANES; lane++)
-        if (!(patch->forbidden >> lane & 1))
-            work += add_pixel(&b, &p, term, lane, patch);
-    return work;
+    w.base = (float)(term->map.least + BV_MAP_ROUNDING * largest);
+    w.factor =
+        (float)bv_min(bv_min(term->weight * painter->scale, BV_DEAREST_PIXEL / largest), 1e30);
+    painter->kernels->fit_map(&w, patch);
+    return work + 20 * (size_t)(w.knots * w.knots) + (size_t)(count * (w.knots + 1) / 2);
 }

@@ -19,16 +19,16 @@ typedef struct gathering {
 
 /* Whether a plan can come within `reach` of a point. */
 static bool is_near(const bv_goal_frame *frame, bv_vec point, double reach) {
-    const double via = bv_norm(point) + bv_distance(point, (bv_vec){0, 0, frame->distance});
+    const double via = bv_norm(point) + bv_distance(point, frame->goal);
     return via <= frame->length + frame->tolerance + 2 * reach && point.z >= -reach &&
-           point.z <= frame->distance + frame->tolerance + reach;
+           point.z <= bv_goal_end(frame) + reach;
 }
 
 static void choose_bricks(gathering *g) {
     const bv_goal_frame *frame = g->frame;
     const bv_grid *grid = &g->mask->grid;
     double middle[3];
-    const bv_vec halfway = bv_from_goal_frame(frame, (bv_vec){0, 0, frame->distance / 2});
+    const bv_vec halfway = bv_from_goal_frame(frame, bv_scale(frame->goal, 0.5));
     bv_vec_store(bv_grid_index(grid, halfway), middle);
     for (int a = 0; a < 3; a++) {
         const double span =

@@ -26,7 +26,7 @@ typedef struct bv_obstacle_voxels {
     size_t brick;
 } bv_obstacle_voxels;
 
-/* Gathers a few more into `obstacle voxels`, which begins as zeros, and adds to *work. */
+/* Gathers a few more into `voxels`, which begins as zeros, and adds to *work. */
 bv_status bv_obstacle_voxels_gather(bv_obstacle_voxels *voxels, const bv_task *task,
                                     const bv_goal_frame *frame, bv_ledger *ledger, size_t *work);
 void bv_obstacle_voxels_destroy(bv_obstacle_voxels *voxels);
@@ -37,7 +37,7 @@ static inline bool bv_obstacle_voxels_are_gathered(const bv_obstacle_voxels *vox
 }
 
 static inline int bv_voxel_bin_at(const bv_goal_frame *frame, double z) {
-    const double share = z / (frame->distance + frame->tolerance);
+    const double share = z / bv_goal_end(frame);
     return (int)bv_clamp(share * BV_VOXEL_BINS, 0, BV_VOXEL_BINS - 1);
 }
 
