@@ -4,8 +4,8 @@
 
 #include "planner/base/pool.h"
 #include "planner/bound/lattice/chart.h"
+#include "planner/bound/lattice/cross_check.h"
 #include "planner/bound/lattice/raster.h"
-#include "planner/bound/lattice/witness.h"
 
 /* What a round fixes. */
 typedef struct bv_round {
@@ -25,7 +25,7 @@ typedef struct bv_pass {
 
     bv_level levels[2], *parent, *level;
     int limit; /* states through which every path costs this much or more are dropped */
-    bv_witness witness;
+    bv_witness_plan witness;
     bv_chart chart;
     bv_raster raster;
     bv_tiles scratch;

@@ -1,4 +1,4 @@
-#include "planner/bound/lattice/witness.h"
+#include "planner/bound/lattice/cross_check.h"
 
 #include "planner/bound/tolerances.h"
 #include "planner/verify/integral.h"
@@ -6,7 +6,7 @@
 enum { BISECTIONS = 60 };
 
 typedef struct following {
-    bv_witness *witness;
+    bv_witness_plan *witness;
     const bv_task *task;
     const bv_goal_frame *frame;
     const bv_level *root;
@@ -84,7 +84,7 @@ static void follow_arc(following *f, const bv_curve *curve, const bv_curve *in_w
     pay(f, in_world, from, curve->length);
 }
 
-void bv_witness_follow(bv_witness *witness, const bv_task *task, const bv_goal_frame *frame,
+void bv_witness_follow(bv_witness_plan *witness, const bv_task *task, const bv_goal_frame *frame,
                        const bv_level *root, double scale, const bv_arc *arcs, size_t count) {
     following f = {witness, task, frame, root, scale, 0, false};
     witness->segments = 0;
@@ -106,7 +106,7 @@ void bv_witness_follow(bv_witness *witness, const bv_task *task, const bv_goal_f
         witness->segments = 0;
 }
 
-void bv_witness_pin(const bv_witness *witness, bv_segment *segment) {
+void bv_witness_pin(const bv_witness_plan *witness, bv_segment *segment) {
     segment->has_pin = segment->index < witness->segments;
     for (int a = 0; a < 2 && segment->has_pin; a++) {
         const int64_t from = witness->crossings[segment->index][a],
@@ -117,12 +117,12 @@ void bv_witness_pin(const bv_witness *witness, bv_segment *segment) {
 }
 
 /* Whether the plan pays at least `weight` between two planes. */
-static bool pays(const bv_witness *witness, int from, int to, int weight) {
+static bool pays(const bv_witness_plan *witness, int from, int to, int weight) {
     return weight < BV_NEVER &&
            weight <= (witness->costs[to] - witness->costs[from]) * (1 + BV_WITNESS_ERROR) + 1;
 }
 
-bool bv_witness_allows_forward(const bv_witness *witness, const bv_segment *segment) {
+bool bv_witness_allows_forward(const bv_witness_plan *witness, const bv_segment *segment) {
     const int i = segment->index;
     if (!segment->has_pin)
         return true;
@@ -132,7 +132,7 @@ bool bv_witness_allows_forward(const bv_witness *witness, const bv_segment *segm
                : pays(witness, i, i + 1, state.weight) && pays(witness, 0, i + 1, state.cost);
 }
 
-bool bv_witness_allows_backward(bv_witness *witness, const bv_segment *segment) {
+bool bv_witness_allows_backward(bv_witness_plan *witness, const bv_segment *segment) {
     if (!segment->has_pin)
         return true;
     const int h = bv_segment_state(segment, segment->pin).cost;
