@@ -1,6 +1,6 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
 
-foreach(name first_plan replan)
+foreach(name first_plan replan robot_loop)
   add_executable(${name} ${name}.c)
   target_link_libraries(${name} PRIVATE Bevel::bevel)
   bevel_add_test(examples.${name} COMMAND ${name} LABELS examples)

@@ -92,7 +92,7 @@ uint64_t bv_guidance_init(bv_guidance *guidance, const bv_task *task, const bv_s
     guidance->terms = (bv_replan_terms){.task = task,
                                         .deviations = wanted_deviations(steering),
                                         .settled_deviation = settled_deviation(task, steering),
-                                        .length_left = task->length,
+                                        .length_left = task->length - BV_SAFETY,
                                         .unit = typical_density(task, trajectory)};
     guidance->target =
         bv_target_near(task, bv_plan_frame(&task->start, arcs, count, INFINITY).position,

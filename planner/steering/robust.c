@@ -31,7 +31,7 @@ bv_status bv_robust_init(bv_robust_search *search, bv_portfolio *stated,
 
 void bv_robust_destroy(bv_robust_search *search) {
     for (int c = 0; c < search->count; c++)
-        bv_candidate_destroy(search->candidates[c]);
+        bv_contender_destroy(search->contenders[c]);
     for (int l = 0; l < BV_RESERVE_LEVELS; l++)
         bv_portfolio_destroy(&search->reserves[l]);
     bv_routes_destroy(&search->routes);
@@ -73,13 +73,13 @@ static bool is_new(bv_robust_search *search, const bv_answer *answer) {
 static bv_status take_plan(bv_robust_search *search, bv_answer answer, int level) {
     if (answer.plan->cost == INFINITY || !is_new(search, &answer))
         return BV_OK;
-    bv_candidate *candidate = NULL;
-    const bv_status status = bv_candidate_create(&answer, &search->run.task.query, level,
-                                                 search->run.settings.portable, &candidate);
+    bv_contender *contender = NULL;
+    const bv_status status = bv_contender_create(&answer, &search->run.task.query, level,
+                                                 search->run.settings.portable, &contender);
     if (status == BV_OK)
-        bv_selection_admit(search, candidate);
+        bv_selection_admit(search, contender);
     else
-        bv_candidate_destroy(candidate);
+        bv_contender_destroy(contender);
     return status;
 }
 
@@ -152,14 +152,14 @@ static bool is_owed_search(const bv_robust_search *search) {
 static bool advance(bv_robust_search *search) {
     bv_run *run = &search->run;
     const int level = next_level(search);
-    bv_candidate *candidate = bv_selection_next(search);
-    if (run->lower_bound == INFINITY || (level < 0 && !candidate))
+    bv_contender *contender = bv_selection_next(search);
+    if (run->lower_bound == INFINITY || (level < 0 && !contender))
         return false;
     const uint64_t before = run->nodes;
     const bool simulates =
-        candidate && (level < 0 || candidate->tally.trials == 0 || !is_owed_search(search));
+        contender && (level < 0 || contender->tally.trials == 0 || !is_owed_search(search));
     bv_status status =
-        simulates ? bv_selection_advance(search, candidate) : advance_level(search, level);
+        simulates ? bv_selection_advance(search, contender) : advance_level(search, level);
     search->spent_simulating += simulates ? run->nodes - before : 0;
     if (status == BV_OK)
         status = bv_selection_publish(search);

@@ -5,9 +5,9 @@
 #ifndef BV_STEERING_ROBUST_H
 #define BV_STEERING_ROBUST_H
 
-#include "planner/steering/candidate.h"
+#include "planner/steering/contender.h"
 
-enum { BV_RESERVE_LEVELS = 3, BV_MAX_CANDIDATES = 64, BV_REMEMBERED_PLANS = 512 };
+enum { BV_RESERVE_LEVELS = 3, BV_MAX_CONTENDERS = 64, BV_REMEMBERED_PLANS = 512 };
 
 typedef struct bv_robust_search {
     bv_run run; /* the budgets, the observer, and the leader's plan */
@@ -22,9 +22,9 @@ typedef struct bv_robust_search {
     double seen[BV_REMEMBERED_PLANS]; /* the costs of the plans taken from them */
     size_t seen_count;
 
-    bv_candidate *candidates[BV_MAX_CANDIDATES]; /* best first */
+    bv_contender *contenders[BV_MAX_CONTENDERS]; /* best first */
     int count;
-    bv_routes routes; /* of the candidates, by their scores, as of the last run */
+    bv_routes routes; /* of the contenders, by their scores, as of the last run */
 } bv_robust_search;
 
 /* `stated` is the portfolio of the query as it is. After a failure it may still be given to

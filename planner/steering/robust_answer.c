@@ -1,11 +1,11 @@
 /* What a search under uncertainty has to report. */
 #include "planner/steering/selection.h"
 
-static bv_answer with_candidate(bv_answer answer, const bv_candidate *candidate) {
-    answer.plan = &candidate->plan;
-    answer.start = candidate->task.query.start;
-    answer.subproblem = candidate->subproblem;
-    answer.forecast = &candidate->forecast;
+static bv_answer with_contender(bv_answer answer, const bv_contender *contender) {
+    answer.plan = &contender->plan;
+    answer.start = contender->task.query.start;
+    answer.subproblem = contender->subproblem;
+    answer.forecast = &contender->forecast;
     /* What was proved of the cheapest plan does not hold of this one. */
     answer.guarantee = BV_NO_GUARANTEE;
     return answer;
@@ -13,7 +13,7 @@ static bv_answer with_candidate(bv_answer answer, const bv_candidate *candidate)
 
 bv_answer bv_robust_answer_of_query(const bv_robust_search *search) {
     const bv_answer stated = bv_answer_of_query(search->levels[0]);
-    bv_answer answer = search->count > 0 ? with_candidate(stated, search->candidates[0]) : stated;
+    bv_answer answer = search->count > 0 ? with_contender(stated, search->contenders[0]) : stated;
     answer.run = &search->run;
     answer.lower_bound = search->run.lower_bound;
     answer.stopped = search->run.stopped;
@@ -33,12 +33,12 @@ bv_answer bv_robust_answer_of_route(const bv_robust_search *search, size_t rank)
     if (rank == 0)
         return answer;
     answer.run = NULL;
-    return with_candidate(answer, search->candidates[search->routes.chosen[rank]->subproblem]);
+    return with_contender(answer, search->contenders[search->routes.chosen[rank]->subproblem]);
 }
 
-static bool has_candidate(const bv_robust_search *search, size_t start) {
+static bool has_contender(const bv_robust_search *search, size_t start) {
     for (int c = 0; c < search->count; c++)
-        if (search->candidates[c]->subproblem->start == start)
+        if (search->contenders[c]->subproblem->start == start)
             return true;
     return false;
 }
@@ -50,19 +50,19 @@ static bv_answer stated_answer_of(const bv_portfolio *stated, size_t start) {
     return bv_answer_of_start(stated, rank);
 }
 
-/* The starts that have a candidate come first, and the rest keep their order. */
+/* The starts that have a contender come first, and the rest keep their order. */
 bv_answer bv_robust_answer_of_start(const bv_robust_search *search, size_t rank) {
     const bv_portfolio *stated = search->levels[0];
     if (stated->start_count == 1)
         return bv_robust_answer_of_query(search);
     for (int c = 0; c < search->count; c++) {
-        const bv_candidate *candidate = search->candidates[c];
+        const bv_contender *contender = search->contenders[c];
         if (bv_selection_leads_its_start(search, c) && rank-- == 0)
-            return with_candidate(stated_answer_of(stated, candidate->subproblem->start),
-                                  candidate);
+            return with_contender(stated_answer_of(stated, contender->subproblem->start),
+                                  contender);
     }
     size_t place = 0;
-    while (has_candidate(search, stated->ranking[place]->start) || rank-- > 0)
+    while (has_contender(search, stated->ranking[place]->start) || rank-- > 0)
         place++;
     return bv_answer_of_start(stated, place);
 }

@@ -20,21 +20,21 @@
 
 /* Clearance is kept of the normal quantile of max_harm and this many deviations more: a path passes
  * many obstacles, and is stopped well before it touches one. */
-#define BV_EXTRA_DEVIATIONS 1.5
+#define BV_EXTRA_DEVIATIONS 1.8
 /* How far inside the goal it aims, in deviations, and how far inside it must be to stop early. */
-#define BV_AIM_DEVIATIONS 4.5
-#define BV_ARRIVAL_DEVIATIONS 3.8
+#define BV_AIM_DEVIATIONS 5.0
+#define BV_ARRIVAL_DEVIATIONS 4.2
 /* The rest of the path must suit a needle this many deviations weaker than the estimate, with this
  * share of the curvature left over for corrections. */
-#define BV_GAIN_DEVIATIONS 2.5
-#define BV_CORRECTION_SHARE 0.05
+#define BV_GAIN_DEVIATIONS 2.8
+#define BV_CORRECTION_SHARE 0.06
 /* The next arc may use all of the curvature, and the reserve grows over this many roots of the
  * radius. */
 #define BV_RESERVE_RAMP 1.0
 /* Today's error gives way to the settled one over this many mm. */
 #define BV_SETTLING_LENGTH 8.0
 /* The optimiser takes the entry to be this many deviations farther back. */
-#define BV_ENTRY_DEVIATIONS 1.5
+#define BV_ENTRY_DEVIATIONS 2.0
 
 /* ---- The optimiser's weights ---- */
 
@@ -42,7 +42,7 @@
 #define BV_CLEARANCE_WEIGHT 3.0
 #define BV_GOAL_WEIGHT 6.0
 /* For each mm, and the square of the share of the curvature that is missing from the reserve. */
-#define BV_RESERVE_WEIGHT 60.0
+#define BV_RESERVE_WEIGHT 45.0
 /* For each mm, and each squared mm that one round moves it. A cost map's gradient holds only for a
  * fraction of a voxel. */
 #define BV_MAP_DAMPING 1.0
@@ -67,13 +67,18 @@
 
 /* Each level of variants keeps this share more of the controller's reserves, evenly. */
 #define BV_LEVEL_SHARE 0.37
-/* Searching gets this share of the nodes while there are candidates to simulate. */
+/* Searching gets this share of the nodes while there are contenders to simulate. */
 #define BV_SEARCH_SHARE 0.35
 /* One insertion in a hundred that does not hit is worth this many percent of the cost. */
 #define BV_FAILURE_PRICE 8.0
-/* In mm: trajectories that stay this near are one candidate. */
-#define BV_SAME_ROUTE 0.35
-/* A reported plan's arcs are about this many roots of the radius long. */
+/* In mm: trajectories that stay this near are one contender. */
+#define BV_SAME_ROUTE 0.5
+/* A reported plan's arcs are about this many roots of the radius long, unless that raises its
+ * cost by this factor. */
 #define BV_REPORTED_ARC 0.6
+#define BV_FEWER_ARCS_COST 1.015
+/* Until it is simulated, a plan is hoped to cost this share of its own cost under the controller,
+ * which spends the reserves that turn out needless. */
+#define BV_STEERED_COST 0.9
 
 #endif

@@ -14,6 +14,7 @@ from ._problem import Problem, load_problem
 from ._query import Entry, Goal, Needle, Query
 from ._result import Result
 from ._search import Options, Search, plan
+from ._steering import Command, Controller, Simulation, TruePath, simulate
 from ._world import World
 
 __version__ = _version()
@@ -24,5 +25,6 @@ __all__ = [
     "World", "assumptions", "check", "duty_cycle", "load_problem", "plan",
     "Clearance", "InputWarning", "clearance", "export", "read_results", "write_report",
     "write_results",
-    "Forecast", "Share", "Uncertainty",
+    "Command", "Controller", "Forecast", "Share", "Simulation", "TruePath", "Uncertainty",
+    "simulate",
 ]

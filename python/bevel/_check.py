@@ -73,9 +73,10 @@ def clearance(world: World, query: Query, point: ArrayLike, *, reach: float = 10
 
 
 def duty_cycle(world: World, query: Query, plan: Result | Sequence[Arc], max_deviation: float, *,
-               max_arcs: int = 10_000) -> tuple[Arc, ...]:
-    """A valid plan of only straight and full-curvature arcs, within `max_deviation` of `plan`."""
+               max_arcs: int = 10_000, min_step: float = 0) -> tuple[Arc, ...]:
+    """A valid plan of only straight and full-curvature arcs, within `max_deviation` of `plan`,
+    and with none shorter than `min_step`."""
     arcs, count = (_structs.Arc * max_arcs)(), c_size_t()
-    world._call("duty_cycle", *_c_plan(query, plan), float(max_deviation), arcs,
-                c_size_t(max_arcs), byref(count), None)
+    world._call("duty_cycle_min_step", *_c_plan(query, plan), float(max_deviation),
+                float(min_step), arcs, c_size_t(max_arcs), byref(count), None)
     return arcs_from(arcs, count.value)

@@ -131,3 +131,31 @@ class Constants(Structure):
         (c_double, "step roll_step delta lipschitz d_sim_paper d_sim cost_floor cost_ceiling "
                    "cost_lipschitz sufficient_step sufficient_roll_step sufficient_min_step "
                    "sufficient_min_roll sufficient_d_sim"))
+
+
+class Command(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_int, "action cause"), (Arc, "arc"), (Pose, "pose"),
+                       (c_double, "gain noise in_goal risk"))
+
+
+class SimulationOptions(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_uint64, "trials seed"), (c_double, "noise"),
+                       (c_int, "open_loop hand_off"), (c_size_t, "paths"))
+
+
+class ContactCount(Structure):
+    _fields_ = _fields((c_char_p, "obstacle"), (c_uint64, "count"))
+
+
+class TruePath(Structure):
+    _fields_ = _fields((POINTER(c_double), "points"), (c_size_t, "point_count"),
+                       (c_int, "ending cause"))
+
+
+class Simulation(Structure):
+    _fields_ = _fields(
+        (c_size_t, "size"), (c_uint64, "trials"), (Share, "hit wide stopped harmed"),
+        (POINTER(c_uint64), "stops"), (c_size_t, "cause_count"),
+        (POINTER(ContactCount), "contacts"), (c_size_t, "contact_count"),
+        (c_double, "error_median error_90 error_99 error_most cost total_roll hand_off_position "
+                   "hand_off_angle"), (POINTER(TruePath), "paths"), (c_size_t, "path_count"))

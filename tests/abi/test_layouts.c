@@ -187,6 +187,36 @@ int main(void) {
                   AT(max_harm, 64) && AT(step, 72) && AT(risk_budget, 80));
 #undef TYPE
 
+#define TYPE bevel_command
+    SIZED(128, risk,
+          AT(size, 0) && AT(action, 8) && AT(cause, 12) && AT(arc, 16) && AT(pose, 40) &&
+              AT(gain, 96) && AT(noise, 104) && AT(in_goal, 112) && AT(risk, 120));
+#undef TYPE
+
+#define TYPE bevel_simulation_options
+    SIZED(48, paths,
+          AT(size, 0) && AT(trials, 8) && AT(seed, 16) && AT(noise, 24) && AT(open_loop, 32) &&
+              AT(hand_off, 36) && AT(paths, 40));
+#undef TYPE
+
+#define TYPE bevel_contact_count
+    PLAIN(16, AT(obstacle, 0) && AT(count, 8));
+#undef TYPE
+
+#define TYPE bevel_true_path
+    PLAIN(24, AT(points, 0) && AT(point_count, 8) && AT(ending, 16) && AT(cause, 20));
+#undef TYPE
+
+#define TYPE bevel_simulation
+    SIZED(224, path_count,
+          AT(size, 0) && AT(trials, 8) && AT(hit, 16) && AT(wide, 40) && AT(stopped, 64) &&
+              AT(harmed, 88) && AT(stops, 112) && AT(cause_count, 120) && AT(contacts, 128) &&
+              AT(contact_count, 136) && AT(error_median, 144) && AT(error_90, 152) &&
+              AT(error_99, 160) && AT(error_most, 168) && AT(cost, 176) && AT(total_roll, 184) &&
+              AT(hand_off_position, 192) && AT(hand_off_angle, 200) && AT(paths, 208) &&
+              AT(path_count, 216));
+#undef TYPE
+
 #define TYPE bevel_progress
     SIZED(32, lower_bound, AT(size, 0) && AT(nodes, 8) && AT(cost, 16) && AT(lower_bound, 24));
 #undef TYPE

@@ -1,11 +1,11 @@
 /* A plan in the running for a query under uncertainty, with what its simulations have shown. */
-#ifndef BV_CANDIDATE_H
-#define BV_CANDIDATE_H
+#ifndef BV_CONTENDER_H
+#define BV_CONTENDER_H
 
 #include "planner/portfolio/answer.h"
 #include "planner/steering/forecast.h"
 
-typedef struct bv_candidate {
+typedef struct bv_contender {
     bv_task task; /* of its start and goal, for the needle as it is stated */
     const bv_subproblem *subproblem;
     bv_plan plan;     /* always valid */
@@ -14,23 +14,23 @@ typedef struct bv_candidate {
     bv_tally tally;
     bv_forecast forecast;
     bv_guidance guidance;
-} bv_candidate;
+} bv_contender;
 
 /* From a variant's plan. `stated` has the true radius and margin. */
-bv_status bv_candidate_create(const bv_answer *answer, const bv_query *stated, int reserve,
-                              bool portable, bv_candidate **candidate);
-void bv_candidate_destroy(bv_candidate *candidate);
+bv_status bv_contender_create(const bv_answer *answer, const bv_query *stated, int reserve,
+                              bool portable, bv_contender **contender);
+void bv_contender_destroy(bv_contender *contender);
 
 /* Makes its guidance. With `may_change` it first replaces the plan with one that keeps its reserves
  * where they are needed, if the certifier passes that. */
-bv_status bv_candidate_prepare(bv_candidate *candidate, const bv_steering *steering,
+bv_status bv_contender_prepare(bv_contender *contender, const bv_steering *steering,
                                bool may_change, bv_ddp *ddp, bv_run *run);
 
 /* Whether the controller would take the same path for both, which are prepared. */
-bool bv_candidates_are_alike(const bv_candidate *a, const bv_candidate *b);
+bool bv_contenders_are_alike(const bv_contender *a, const bv_contender *b);
 
 /* Lower is better: the logarithm of its cost, and a price for failing. `caution` is 1 to allow for
  * the failures that its trials may have missed, and -1 for those that may have been bad luck. */
-double bv_candidate_score(const bv_candidate *candidate, double caution);
+double bv_contender_score(const bv_contender *contender, double caution);
 
 #endif
