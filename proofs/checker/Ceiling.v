@@ -153,7 +153,8 @@ Fixpoint plan_sum (sum : ladder -> iaxes -> Z) T plan : Z :=
   match plan with
   | [] => 0
   | a :: rest => let L := @ladder_for fine depth a in let T := @rolled_for fine depth T a in
-                 sum (coarse_ladder L) (coarse_axes T) + plan_sum sum (@across_rung fine T L) rest
+                 let here := sum (coarse_ladder L) (coarse_axes T) in
+                 here + plan_sum sum (@across_rung fine T L) rest
   end.
 
 Definition cost_at_most plan := @fixed_Q coarse (plan_sum arc_sum (@istart fine P) plan).

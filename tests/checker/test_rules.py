@@ -340,6 +340,18 @@ class Costs(Case):
         }
         self.bounds(10, problem, STRAIGHT)
 
+    def test_an_arc_that_dips_into_a_very_steep_cell(self):
+        plan, start = arcs((0, 0.05, 10)), {
+            "position": [0, 0, 0],
+            "quaternion_wxyz": [1, 0, -0.1, 0]
+        }
+        x = along(plan, (np.arange(400000) + 0.5) / 40000, start)[0][:, 0]
+        face = x.min() + 1e-6
+        values = np.array([1e8, 0]).reshape(2, 1, 1)
+        name = self.volume("risk.nii", values, np.c_[np.eye(4, 3), [face - 1, 0, 0, 1]])
+        problem = {**problem_for(plan, start), "cost": {"type": "map", "file": name}}
+        self.bounds(10 * np.maximum(0.01, 1e8 * (face - x)).mean(), problem, plan)
+
     def test_an_understated_cost_is_not_confirmed(self):
         self.accepted(problem_for(BENT), BENT, cost=19.97)
         verdict = self.verdict(problem_for(BENT), BENT, cost=19)

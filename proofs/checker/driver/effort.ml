@@ -49,3 +49,7 @@ let for_plan (problem : problem) (plan : written_arc list) : Verify.effort =
     away_from = (fun shape ->
       let corners = List.rev_map vector shape.corners in
       fun p -> Input.point (Nearest.away_from corners (vector p))) }
+
+(* For a map so steep that a nanometre changes the density, as beside a voxel 1e8 times as dear. *)
+let sharper (e : Verify.effort) : Verify.effort =
+  { e with coarse = Z.add e.coarse (Z.of_int 50); shortest_piece = Input.rational (real e.shortest_piece /. 8.) }

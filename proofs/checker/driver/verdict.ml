@@ -29,6 +29,8 @@ let explain (scene : Scene.scene) : Valid.doubt -> string = function
   | Not_inside -> "the plan comes too near the outside of the inside masks"
   | Misses_goal -> "the plan does not reach a goal"
 
+let reported_cost (entry : t) : float option = optional (number 0. max_float) entry "cost"
+
 (* The entry chooses among the problem's starts. Its own pose counts only on a surface, where the
    checker proves that the problem offers it. *)
 let check_plan (query : Query.query) (entry : t) : Verify.verdict =
@@ -39,7 +41,11 @@ let check_plan (query : Query.query) (entry : t) : Verify.verdict =
         let pose = get entry "start" in
         (Query.start_at (Query.position pose) (nonzero 4 (get pose "quaternion_wxyz")), Some surface) in
   let problem = query.problem_from from and plan = list arc (get entry "arcs") in
-  Verify.verify_plan (Effort.for_plan problem plan) problem offered plan
+  let effort = Effort.for_plan problem plan in
+  let is_tight most = Q.to_float (quotient most) <= 1.004 *. Option.value (reported_cost entry) ~default:0. in
+  match Verify.verify_plan effort problem offered plan with
+  | Confirmed most when not (is_tight most) -> Verify.verify_plan (Effort.sharper effort) problem offered plan
+  | verdict -> verdict
 
 (* The least over the starts; None if no start has a plan. *)
 let least_cost (left_out : string -> unit) (query : Query.query) (certificate : t) : Q.t option =
@@ -57,7 +63,7 @@ let least_cost (left_out : string -> unit) (query : Query.query) (certificate : 
 let cost_allowance : float = 1.01
 
 let doubt_about (entry : t) (v : verdict) : string option =
-  let reported = default infinity (number 0. max_float) entry "cost" in
+  let reported = Option.value (reported_cost entry) ~default:infinity in
   let understated most = Q.to_float most > (reported *. cost_allowance) +. 1e-12 in
   match (choice [ "solved"; "infeasible"; "not_found" ] (get entry "status"), v.cost_at_most) with
   | "infeasible", _ when not v.infeasible ->
