@@ -12,3 +12,6 @@ endif()
 add_library(bevel_planner STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:bevel_planner_objects>)
 target_include_directories(bevel_planner PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(bevel_planner PUBLIC m Threads::Threads)
+
+# Nothing reads the processor's exception flags, and with this GCC vectorises loops that compare.
+set_source_files_properties(task/goal_estimate.c PROPERTIES COMPILE_OPTIONS -fno-trapping-math)

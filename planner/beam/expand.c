@@ -3,104 +3,103 @@
 
 #include "planner/task/collision.h"
 #include "planner/task/cost.h"
-#include "planner/task/goal.h"
-#include "planner/task/goal_estimate.h"
 
-/* In mm. */
-#define SAMPLE_SPACING 1.0
+/* Tuning: the estimate prices what is left this far from the floor toward the typical density. */
+#define HEURISTIC_SHARE 0.8F
 
-/* A mm into an obstacle costs as much as this many mm of path. */
-#define PENALTY 10.0F
-
-typedef struct moves {
-    bv_points position, tangent, bend;
+/* The moves that may still reach the goal. */
+typedef struct move_lanes {
+    bv_points position, tangent, bend; /* where each begins */
     float cost[BV_BATCH], clearance[BV_BATCH];
     int count;
-} moves;
+} move_lanes;
 
-static void put(bv_points *points, int lane, bv_vec v) {
-    points->x[lane] = (float)v.x;
-    points->y[lane] = (float)v.y;
-    points->z[lane] = (float)v.z;
+static void put(bv_points *points, int lane, bv_float3 v) {
+    points->x[lane] = v.x;
+    points->y[lane] = v.y;
+    points->z[lane] = v.z;
 }
 
-static bv_vec get(const bv_points *points, int lane) {
-    return (bv_vec){points->x[lane], points->y[lane], points->z[lane]};
+bv_beam_moves bv_beam_moves_at(const bv_beam_resolution *resolution, int level, float limit) {
+    const double radius = 1 / resolution->curvature, turn = resolution->step / radius;
+    const double sine = sin(turn), cosine = cos(turn);
+    bv_beam_moves moves = {.left = resolution->horizon - (float)(level + 1) * resolution->step,
+                           .limit = limit,
+                           .aside = (float)(radius * sine * sine / (1 + cosine)),
+                           .sine = (float)sine};
+    /* The first move bends toward the goal, which keeps it in reach if anything does, and the last
+     * is straight. The others are a seventh of a turn apart, and together off by up to half of
+     * that. */
+    const double seventh = 2 * BV_PI / (BV_MOVES - 1);
+    const double shift = fmod(resolution->phase + 0.618 * level, 1) - 0.5;
+    for (int move = 0; move < BV_MOVES - 1; move++) {
+        const int rank = (move + 1) / 2;
+        const double crowded = (move % 2 ? 1 : -1) * pow((rank + 0.6 * shift) / 3.5, 2) * BV_PI;
+        const double roll = move == 0              ? 0
+                            : resolution->persists ? crowded
+                                                   : seventh * (move + shift);
+        moves.ahead[move] = (float)(radius * sine);
+        moves.cosine[move] = (float)cosine;
+        moves.toward[move] = (float)cos(roll);
+        moves.across[move] = (float)sin(roll);
+    }
+    moves.ahead[BV_MOVES - 1] = resolution->step;
+    moves.cosine[BV_MOVES - 1] = 1;
+    return moves;
 }
 
-static void store(bv_vec v, float out[3]) {
-    out[0] = (float)v.x;
-    out[1] = (float)v.y;
-    out[2] = (float)v.z;
+/* The ends of a state's moves, and the normals along which they bend. */
+static void place_moves(const bv_beam_moves *restrict moves, const bv_beam_state *state,
+                        bv_vec first_bend, bv_tip_lanes *restrict ends,
+                        float normals[restrict 3][BV_MOVES]) {
+    const bv_vec forward = bv_vec_of(state->tangent);
+    bv_vec side = bv_cross(forward, first_bend);
+    side = bv_dot(side, side) > 1e-12 * bv_dot(first_bend, first_bend)
+               ? bv_unit(side)
+               : bv_frame_toward(first_bend, forward).normal;
+    const bv_float3 toward = bv_float3_of(bv_cross(side, forward)), across = bv_float3_of(side);
+    const bv_float3 position = state->position, tangent = state->tangent;
+    for (int i = 0; i < BV_MOVES; i++) {
+        const bv_float3 normal =
+            bv_plus3(bv_scale3(toward, moves->toward[i]), across, moves->across[i]);
+        bv_set_lane(normals, i, normal);
+        bv_set_lane(ends->position, i,
+                    bv_plus3(bv_plus3(position, tangent, moves->ahead[i]), normal, moves->aside));
+        bv_set_lane(ends->tangent, i,
+                    bv_plus3(bv_scale3(tangent, moves->cosine[i]), normal, moves->sine));
+    }
 }
 
-typedef struct outlook {
-    const bv_task *task;
-    const bv_beam_resolution *resolution;
-    bv_vec goal;
-    bv_frame axes; /* along the line from the start to the goal */
-    bv_vec binormal;
-    double ahead, aside, sine, cosine; /* of one step at full curvature */
-    double turns[BV_MOVES][2];
-    double left; /* of the needle, after the step */
-    double limit;
-} outlook;
-
-static uint32_t cell_of(const outlook *view, bv_vec position, bv_vec tangent) {
-    const double per_cell = 1 / view->resolution->cell;
-    const bv_vec later = bv_add_scaled(position, tangent, 0.8 * view->resolution->step);
-    const double keys[5] = {
-        bv_dot(position, view->axes.normal) * per_cell, bv_dot(position, view->binormal) * per_cell,
-        bv_dot(later, view->axes.normal) * per_cell, bv_dot(later, view->binormal) * per_cell,
-        bv_dot(later, view->axes.tangent) / (2 * view->resolution->step)};
-    uint32_t hash = 0;
-    for (int i = 0; i < 5; i++)
-        hash = (hash ^ (uint32_t)(int64_t)(keys[i] + 1e6 + view->resolution->phase)) * 0x9e3779b1U +
-               (hash >> 15);
-    return hash;
-}
-
-/* The first move bends toward the goal, which keeps it in reach if anything does. */
-static void open_fan(const outlook *view, const bv_beam_state *states, int parent, moves *lanes,
-                     bv_beam_state *children) {
-    const bv_beam_state *tip = &states[parent];
-    const bv_vec position = bv_vec_of_floats(tip->position),
-                 tangent = bv_vec_of_floats(tip->tangent);
-    const bv_vec origin = view->task->start.position;
-    bv_sphere ball = bv_goal_ball_ahead(&view->task->query.goal, bv_add(origin, position), tangent);
-    ball.centre = bv_sub(ball.centre, origin);
-    bv_vec across = bv_cross(tangent, bv_sub(ball.centre, position));
-    across =
-        bv_dot(across, across) > 1e-8 ? bv_unit(across) : bv_frame_toward(position, tangent).normal;
-    const bv_vec toward = bv_cross(across, tangent);
-    for (int move = 0; move < BV_MOVES; move++) {
-        const bool straight = move == BV_MOVES - 1;
-        const bv_vec normal =
-            bv_add_scaled(bv_scale(toward, view->turns[move][0]), across, view->turns[move][1]);
-        const bv_vec end = bv_add_scaled(
-            bv_add_scaled(position, tangent, straight ? view->resolution->step : view->ahead),
-            normal, view->aside);
-        const bv_vec heading =
-            bv_add_scaled(bv_scale(tangent, straight ? 1 : view->cosine), normal, view->sine);
-        const double to_go = bv_goal_estimated_length(view->task, ball, end, heading,
-                                                      view->resolution->penetration, view->left);
-        const double floor = view->task->world->cost.floor;
-        if (!(to_go < INFINITY &&
-              tip->cost + (to_go + view->resolution->step) * floor <= view->limit))
+static void add_moves(const bv_task *task, const bv_beam_resolution *resolution,
+                      const bv_beam_moves *moves, const bv_beam_state *state, int parent,
+                      move_lanes *lanes, bv_beam_state *children) {
+    const bv_vec position = bv_beam_position(task, state);
+    const bv_sphere ball =
+        bv_goal_ball_ahead(&task->query.goal, position, bv_vec_of(state->tangent));
+    bv_tip_lanes ends;
+    float normals[3][BV_MOVES], to_go[BV_MOVES];
+    const bool persists = resolution->persists && bv_dot3(state->bend, state->bend) > 0;
+    place_moves(moves, state, persists ? bv_vec_of(state->bend) : bv_sub(ball.centre, position),
+                &ends, normals);
+    bv_goal_estimate_lengths(task, ball, resolution->penetration, moves->left, &ends, to_go);
+    const float floor = (float)task->cost->floor,
+                per_mm = floor + HEURISTIC_SHARE * (resolution->unit - floor);
+    for (int i = 0; i < BV_MOVES; i++) {
+        if (!(to_go[i] < INFINITY &&
+              state->g + (to_go[i] + resolution->step) * floor <= moves->limit))
             continue;
         const int lane = lanes->count++;
-        const bv_vec bend = bv_scale(normal, view->task->curvature);
-        put(&lanes->position, lane, position);
-        put(&lanes->tangent, lane, tangent);
+        const bv_float3 bend = bv_scale3(bv_lane(normals, i), resolution->curvature);
+        put(&lanes->position, lane, state->position);
+        put(&lanes->tangent, lane, state->tangent);
         put(&lanes->bend, lane, bend);
-        bv_beam_state *child = &children[lane];
-        store(end, child->position);
-        store(heading, child->tangent);
-        store(bend, child->bend);
-        child->cost = tip->cost;
-        child->f = (float)(to_go * (floor + 0.5 * (view->resolution->unit - floor)));
-        child->cell = cell_of(view, end, heading);
-        child->parent = parent;
+        children[lane] = (bv_beam_state){bv_lane(ends.position, i),
+                                         bv_lane(ends.tangent, i),
+                                         bend,
+                                         state->g,
+                                         to_go[i] * per_mm,
+                                         0,
+                                         parent};
     }
 }
 
@@ -111,32 +110,33 @@ static void advance(const float *restrict position, const float *restrict tangen
         out[i] = position[i] + tangent[i] * ahead + bend[i] * aside;
 }
 
-static void find_clearance(const bv_task *task, const bv_points *points, int count, bool blind,
-                           float *clearance) {
-    bv_clearance_bounds_within(task, points, count, 0, clearance);
-    for (int i = 0; blind && i < count; i++) {
-        if (clearance[i] < 0 &&
-            bv_bounds_may_miss_free_space(task, bv_points_get(task, points, i), 0))
-            clearance[i] =
-                (float)bv_nearest_contact(task, bv_points_get(task, points, i), 0).clearance;
+static void find_clearances(const bv_task *task, const bv_points *points, int count, bool blind,
+                            float doubt, float *clearances) {
+    bv_clearance_bounds_within(task, points, count, 0, clearances);
+    for (int i = 0; (blind || doubt > 0) && i < count; i++) {
+        if (clearances[i] >= 0)
+            continue;
+        const bv_vec point = bv_points_get(task, points, i);
+        if (clearances[i] > -doubt || (blind && bv_bounds_may_miss_free_space(task, point, 0)))
+            clearances[i] = (float)bv_nearest_contact(task, point, 0).clearance;
     }
 }
 
 static void sample_moves(const bv_task *task, const bv_beam_resolution *resolution, bool blind,
-                         moves *lanes) {
+                         move_lanes *lanes) {
     const int count = lanes->count, padded = bv_padded(count);
     bv_points_pad(&lanes->position, count);
     bv_points_pad(&lanes->tangent, count);
     bv_points_pad(&lanes->bend, count);
     const bool uniform = bv_cost_is_uniform(task);
-    const int samples = (int)(resolution->step / SAMPLE_SPACING) + 1;
+    const int samples = (int)(resolution->step / resolution->spacing) + 1;
     const float spacing = resolution->step / (float)samples;
     for (int i = 0; i < count; i++) {
-        lanes->cost[i] = uniform ? (float)task->world->cost.constant * resolution->step : 0;
+        lanes->cost[i] = uniform ? (float)task->cost->constant * resolution->step : 0;
         lanes->clearance[i] = 0;
     }
     for (int sample = 0; sample < samples; sample++) {
-        const float depth = ((float)sample + 0.5F) * spacing, turn = depth * (float)task->curvature;
+        const float depth = ((float)sample + 0.5F) * spacing, turn = depth * resolution->curvature;
         const float ahead = depth * (1 - turn * turn / 6),
                     aside = depth * depth / 2 * (1 - turn * turn / 12);
         bv_points points;
@@ -144,9 +144,9 @@ static void sample_moves(const bv_task *task, const bv_beam_resolution *resoluti
         advance(lanes->position.y, lanes->tangent.y, lanes->bend.y, ahead, aside, padded, points.y);
         advance(lanes->position.z, lanes->tangent.z, lanes->bend.z, ahead, aside, padded, points.z);
         float values[BV_BATCH];
-        find_clearance(task, &points, count, blind, values);
+        find_clearances(task, &points, count, blind, resolution->doubt, values);
         for (int i = 0; i < count; i++)
-            lanes->clearance[i] = values[i] < lanes->clearance[i] ? values[i] : lanes->clearance[i];
+            lanes->clearance[i] = bv_lesser(values[i], lanes->clearance[i]);
         if (uniform)
             continue;
         bv_densities(task, &points, count, values, NULL);
@@ -155,59 +155,24 @@ static void sample_moves(const bv_task *task, const bv_beam_resolution *resoluti
     }
 }
 
-static bool passes_samples(const bv_task *task, const bv_beam_resolution *resolution,
-                           const moves *lanes, int lane) {
-    const bv_vec bend = get(&lanes->bend, lane);
-    bv_curve curve = {bv_frame_toward(bv_points_get(task, &lanes->position, lane),
-                                      bv_unit(get(&lanes->tangent, lane))),
-                      bv_norm(bend), resolution->step};
+static bool passes_samples(const bv_task *task, float step, const bv_beam_state *parent,
+                           bv_float3 bend) {
+    bv_curve curve = {bv_beam_frame(task, parent), bv_norm(bv_vec_of(bend)), step};
     if (curve.curvature > 0)
-        curve.start.normal = bv_unit(bend);
+        curve.start.normal = bv_unit(bv_vec_of(bend));
     return bv_curve_passes_samples(task, &curve);
 }
 
-static outlook look_out(const bv_task *task, const bv_beam_resolution *resolution, double depth,
-                        float limit) {
-    const double turn = resolution->step * task->curvature;
-    outlook view = {.task = task,
-                    .resolution = resolution,
-                    .goal = bv_sub(bv_goal_first_ball(task).centre, task->start.position),
-                    .sine = sin(turn),
-                    .cosine = cos(turn),
-                    .left = resolution->horizon - depth - resolution->step,
-                    .limit = limit,
-                    .turns = {{1, 0}}};
-    view.ahead = task->radius * view.sine;
-    view.aside = task->radius * view.sine * view.sine / (1 + view.cosine);
-    view.axes = bv_frame_toward(view.goal, bv_norm(view.goal) > 1e-9 ? bv_unit(view.goal)
-                                                                     : task->start.tangent);
-    view.binormal = bv_frame_binormal(&view.axes);
-    /* The others are a seventh of a turn apart, and together off by up to half of that. */
-    const double seventh = 2 * BV_PI / (BV_MOVES - 1), c = cos(seventh), s = sin(seventh);
-    const double first =
-        seventh * (0.5 + fmod(resolution->phase + 0.618 * depth / resolution->step, 1));
-    double x = cos(first), y = sin(first);
-    for (int move = 1; move < BV_MOVES - 1; move++) {
-        view.turns[move][0] = x;
-        view.turns[move][1] = y;
-        x = c * view.turns[move][0] - s * y;
-        y = s * view.turns[move][0] + c * y;
-    }
-    return view;
-}
-
 int bv_beam_expand(const bv_task *task, const bv_beam_resolution *resolution,
-                   const bv_beam_state *states, int first, int count, double depth, float limit,
+                   const bv_beam_moves *moves, const bv_beam_state *states, int first, int count,
                    bv_beam_state *children) {
-    const outlook view = look_out(task, resolution, depth, limit);
-    moves lanes;
+    move_lanes lanes;
     lanes.count = 0;
     bool blind = false;
     for (int parent = first; parent < first + count; parent++) {
-        open_fan(&view, states, parent, &lanes, children);
-        blind |= bv_bounds_may_miss_free_space(
-            task, bv_add(task->start.position, bv_vec_of_floats(states[parent].position)),
-            resolution->step);
+        add_moves(task, resolution, moves, &states[parent], parent, &lanes, children);
+        blind |= bv_bounds_may_miss_free_space(task, bv_beam_position(task, &states[parent]),
+                                               resolution->step);
     }
     if (lanes.count == 0)
         return 0;
@@ -215,11 +180,13 @@ int bv_beam_expand(const bv_task *task, const bv_beam_resolution *resolution,
     int kept = 0;
     for (int lane = 0; lane < lanes.count; lane++) {
         bv_beam_state child = children[lane];
-        child.cost += lanes.cost[lane] - PENALTY * resolution->unit * lanes.clearance[lane];
-        child.f += child.cost;
-        if (lanes.clearance[lane] >= -resolution->penetration && child.cost <= limit &&
+        child.g +=
+            lanes.cost[lane] - resolution->penalty * resolution->unit * lanes.clearance[lane];
+        child.f += child.g;
+        if (lanes.clearance[lane] >= -resolution->penetration && child.g <= moves->limit &&
             child.f < INFINITY &&
-            (!task->world->sampled || passes_samples(task, resolution, &lanes, lane)))
+            (!task->world->sampled ||
+             passes_samples(task, resolution->step, &states[child.parent], child.bend)))
             children[kept++] = child;
     }
     return kept;
@@ -227,20 +194,20 @@ int bv_beam_expand(const bv_task *task, const bv_beam_resolution *resolution,
 
 double bv_beam_penalty(const bv_task *task, const bv_beam_resolution *resolution,
                        const bv_curve *curve) {
-    const int samples = (int)(curve->length / SAMPLE_SPACING) + 1;
+    const int samples = (int)(curve->length / resolution->spacing) + 1;
     const double spacing = curve->length / samples;
     const bool blind = bv_bounds_may_miss_free_space(task, curve->start.position, curve->length);
     double least = 0;
     for (int first = 0; first < samples && least >= -resolution->penetration; first += BV_BATCH) {
         const int count = samples - first < BV_BATCH ? samples - first : BV_BATCH;
         bv_points points;
-        float clearance[BV_BATCH];
+        float clearances[BV_BATCH];
         bv_task_points(task, curve, (first + 1) * spacing, spacing, count, &points);
-        find_clearance(task, &points, count, blind, clearance);
+        find_clearances(task, &points, count, blind, resolution->doubt, clearances);
         for (int i = 0; i < count; i++)
-            least = bv_min(least, clearance[i]);
+            least = bv_min(least, clearances[i]);
     }
     if (least < -resolution->penetration || !bv_curve_passes_samples(task, curve))
         return INFINITY;
-    return -PENALTY * resolution->unit * least;
+    return -resolution->penalty * resolution->unit * least;
 }

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-/* In mm: obstacles with less clearance than this shape the next step. */
+/* Tuning, in the task's scale: obstacles with less clearance than this shape the next step. */
 #define NEAR 0.5
 
 /* A link is linearised in pieces of at most this many samples, and its obstacles in spans this
@@ -55,7 +55,7 @@ static void add_constraint(walk *at, const bv_frame *frame, double share, bv_vec
 static void linearise_span(walk *at, double from, double to) {
     const bv_span span = bv_curve_span(&at->curve, from, to);
     bv_span_contact contacts[BV_MAX_SPAN_CONTACTS];
-    const int count = bv_span_contacts(at->task, &span, NEAR, contacts);
+    const int count = bv_span_contacts(at->task, &span, NEAR * at->task->scale, contacts);
     for (int i = 0; i < count; i++) {
         const double depth = from + contacts[i].depth;
         const bv_frame frame = bv_curve_frame(&at->curve, depth);
@@ -68,14 +68,16 @@ static void linearise_span(walk *at, double from, double to) {
 static void linearise_obstacles(walk *at, const bv_points *points, int count, double from,
                                 double step) {
     float bounds[PIECE];
-    bv_clearance_bounds(at->task, points, count, bounds);
-    const int per_span = (int)bv_clamp(bv_min(SPAN, at->task->radius) / step, 1, PIECE);
+    const double near = bv_max(NEAR * at->task->scale, step / 2 + bv_scp_margin(at->task));
+    bv_clearance_bounds_within(at->task, points, count, near, bounds);
+    const int per_span =
+        (int)bv_clamp(bv_min(SPAN * at->task->scale, at->task->radius) / step, 1, PIECE);
     for (int first = 0; first < count; first += per_span) {
         const int end = first + per_span < count ? first + per_span : count;
         float least = INFINITY;
         for (int i = first; i < end; i++)
             least = bounds[i] < least ? bounds[i] : least;
-        if (least < bv_max(NEAR, step / 2 + BV_SCP_MARGIN))
+        if (least < near)
             linearise_span(at, from + first * step, from + end * step);
     }
 }
@@ -88,7 +90,7 @@ static void linearise_cost(walk *at, const bv_points *points, int count, double 
     bv_link_model *sums = &at->model->links[at->link];
     const bv_frame frame = bv_curve_frame(&at->curve, from + step / 2);
     const bv_vec binormal = bv_frame_binormal(&frame);
-    const double k = at->curve.curvature, floor = task->world->cost.floor;
+    const double k = at->curve.curvature, floor = task->cost->floor;
     for (int i = 0; i < count; i++) {
         const bv_vec gradient = {gradients.x[i], gradients.y[i], gradients.z[i]};
         const double turn = k * step * i, t = (from + (i + 0.5) * step) / at->curve.length;
@@ -113,7 +115,7 @@ static void linearise_cost(walk *at, const bv_points *points, int count, double 
 
 static void linearise_uniform_cost(walk *at) {
     bv_link_model *sums = &at->model->links[at->link];
-    at->model->end_density = at->task->world->cost.constant;
+    at->model->end_density = at->task->cost->constant;
     sums->cost = at->model->end_density * at->curve.length;
     for (int b = 0; b < 3; b++)
         for (int a = 0; a < 2; a++)
@@ -127,10 +129,9 @@ static void linearise_turn(walk *at) {
     if (cosine > at->task->least_cosine + 0.15 || query->max_turn >= BV_PI)
         return;
     const bv_frame end = bv_curve_frame(&at->curve, at->curve.length);
-    const double angle = acos(bv_clamp(cosine, -1, 1));
-    add_constraint(at, &end, 1,
-                   bv_scale(query->entry_direction, BV_LEVER / bv_max(sin(angle), 1e-3)),
-                   BV_LEVER * (query->max_turn - angle), true);
+    const double angle = acos(bv_clamp(cosine, -1, 1)), lever = bv_scp_lever(at->task);
+    add_constraint(at, &end, 1, bv_scale(query->entry_direction, lever / bv_max(sin(angle), 1e-3)),
+                   lever * (query->max_turn - angle), true);
 }
 
 static void linearise_link(walk *at, double spacing) {
@@ -149,20 +150,23 @@ static void linearise_link(walk *at, double spacing) {
     }
     if (bv_cost_is_uniform(task))
         linearise_uniform_cost(at);
-    else if (!task->world->position_only)
+    else if (task->cost->uses_direction || task->world->sampled)
         at->model->links[at->link].cost = bv_curve_cost(task, &at->curve, INFINITY);
     linearise_turn(at);
     if (task->world->sampled && !at->model->refused)
         at->model->refused = !bv_curve_passes_samples(task, &at->curve);
 }
 
-static double goal_violation(const bv_goal *goal, const bv_frame *end) {
+static double goal_violation(const bv_task *task, const bv_frame *end) {
+    const bv_goal *goal = &task->query.goal;
+    const double lever = bv_scp_lever(task);
     const bv_sphere inner = bv_goal_inner_ball(goal, end->position);
-    const double miss = bv_distance(end->position, inner.centre) - bv_within_margin(inner.radius);
+    const double miss =
+        bv_distance(end->position, inner.centre) - bv_within_margin(task, inner.radius);
     if (!goal->directed)
         return miss;
-    return bv_max(miss, BV_LEVER * bv_angle_between(end->tangent, goal->direction) -
-                            bv_within_margin(BV_LEVER * goal->direction_tolerance));
+    return bv_max(miss, lever * bv_angle_between(end->tangent, goal->direction) -
+                            bv_within_margin(task, lever * goal->direction_tolerance));
 }
 
 void bv_linearise(const bv_task *task, const bv_path *path, double spacing,
@@ -181,6 +185,6 @@ void bv_linearise(const bv_task *task, const bv_path *path, double spacing,
     }
     const double slack = bv_min(at.least_slack, task->length - model->length);
     model->violation =
-        bv_max(bv_max(BV_SCP_MARGIN - slack, 0), goal_violation(&task->query.goal, &model->end));
+        bv_max(bv_max(bv_scp_margin(task) - slack, 0), goal_violation(task, &model->end));
     model->valid = slack >= 2 * BV_SAFETY && !model->refused && bv_goal_reached(task, &model->end);
 }

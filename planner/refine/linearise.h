@@ -4,13 +4,16 @@
 
 #include "planner/refine/path.h"
 
-/* In mm: how far inside every limit the optimiser aims, so that it is valid before it has
- * converged.
- */
-#define BV_SCP_MARGIN 1e-3
+/* Tuning, in mm: how far inside every limit the optimiser aims, so that it is valid before it has
+ * converged. */
+static inline double bv_scp_margin(const bv_task *task) {
+    return 1e-3 * task->scale;
+}
 
-/* An angle's excess counts as this many mm per radian. */
-#define BV_LEVER 10.0
+/* Tuning: an angle's excess counts as this many mm per radian. */
+static inline double bv_scp_lever(const bv_task *task) {
+    return 10 * task->scale;
+}
 
 enum { BV_MAX_CONSTRAINTS = 384 };
 
@@ -45,8 +48,8 @@ typedef struct bv_linearisation {
 } bv_linearisation;
 
 /* A tolerance with the margin taken off, or half of it if it is small. */
-static inline double bv_within_margin(double tolerance) {
-    return tolerance - bv_min(BV_SCP_MARGIN, tolerance / 2);
+static inline double bv_within_margin(const bv_task *task, double tolerance) {
+    return tolerance - bv_min(bv_scp_margin(task), tolerance / 2);
 }
 
 /* Samples the cost about every `spacing` mm. */

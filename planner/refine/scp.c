@@ -6,41 +6,39 @@ enum { MAX_HALVINGS = 4, MAX_REPAIRS = 4 };
 
 typedef struct descent {
     bv_run *run;
+    const bv_task *task;
     bv_scp *work;
     const bv_scp_options *aim;
-    bv_linearisation *here, *there;
-    double unit;    /* the cost of a typical mm */
-    double damping; /* grows when the model promises more than a step gives */
-    double price;   /* of a mm of violation, in units */
-    double gain;    /* of the last step, in units */
     bv_path *best;
-    double best_cost;
 } descent;
 
+static bv_linearisation *here(const descent *state) {
+    return &state->work->models[state->work->here];
+}
+
 static double merit(const descent *state, const bv_linearisation *model) {
-    return model->cost / state->unit + state->price * model->violation;
+    return model->cost / state->work->unit + state->work->price * model->violation;
 }
 
 static void linearise(descent *state, const bv_path *path, bv_linearisation *into) {
-    bv_linearise(&state->run->task, path, state->aim->spacing, into);
+    bv_linearise(state->task, path, state->aim->spacing, into);
     bv_run_spend(state->run, into->nodes);
-    if (into->valid && into->cost < state->best_cost) {
-        state->best_cost = into->cost;
+    if (into->valid && into->cost < state->work->best_cost) {
+        state->work->best_cost = into->cost;
         bv_path_copy(state->best, path);
     }
 }
 
 static bool try_share(descent *state, double share) {
     bv_scp *work = state->work;
-    bv_step_take(&state->run->task, &work->current, &work->program, share, &work->trial);
-    linearise(state, &work->trial, state->there);
-    const double gain = merit(state, state->here) - merit(state, state->there);
-    if (!(gain > 0) || (state->there->refused && !state->here->refused))
+    bv_linearisation *there = &work->models[!work->here];
+    bv_step_take(state->task, &work->current, &work->program, share, &work->trial);
+    linearise(state, &work->trial, there);
+    const double gain = merit(state, here(state)) - merit(state, there);
+    if (!(gain > 0) || (there->refused && !here(state)->refused))
         return false;
-    bv_linearisation *left = state->here;
-    state->here = state->there;
-    state->there = left;
-    state->gain = gain;
+    work->here = !work->here;
+    state->work->gain = gain;
     bv_path_copy(&work->current, &work->trial);
     return true;
 }
@@ -48,84 +46,100 @@ static bool try_share(descent *state, double share) {
 /* Returns the gain that the model promised, in units. */
 static double descend(descent *state) {
     bv_socp *program = &state->work->program;
-    bv_step_model(&state->run->task, &state->work->current, state->here, state->unit,
-                  state->damping, program);
-    const double precision = state->aim->tolerance * state->here->length;
-    const int iterations = bv_socp_solve(program, bv_max(precision / 2, 0.03 * state->gain));
+    bv_step_model(state->task, &state->work->current, here(state), state->work->unit,
+                  state->work->damping, program);
+    const double precision = state->aim->tolerance * here(state)->length;
+    const int iterations = bv_socp_solve(program, bv_max(precision / 2, 0.1 * state->work->gain));
     bv_run_spend(state->run,
                  (uint64_t)(iterations + 2) *
                      (uint64_t)(program->ball_count + program->half_space_count / 3 + 4) / 3);
-    state->gain = 0;
+    state->work->gain = 0;
     if (iterations == 0) {
-        state->damping *= 10;
+        state->work->damping *= 10;
         return INFINITY;
     }
-    state->price = bv_clamp(bv_max(1.5 * program->price, state->price / 2), 2, program->penalty);
+    state->work->price =
+        bv_clamp(bv_max(1.5 * program->price, state->work->price / 2), 2, program->penalty);
     const double promised =
-        state->price * (state->here->violation - program->t) - bv_socp_value(program);
+        state->work->price * (here(state)->violation - program->t) - bv_socp_value(program);
     int halvings = 0;
     while (halvings < MAX_HALVINGS && !try_share(state, 1. / (1 << halvings)))
-        halvings = state->run->stopped == BV_RUNNING ? halvings + 1 : MAX_HALVINGS;
+        halvings = bv_run_is_late(state->run) ? MAX_HALVINGS : halvings + 1;
     if (halvings > 0)
-        state->damping = bv_max(state->damping, 0.003) * (1 << halvings) * 1.5;
-    else if (state->gain > 0.6 * promised)
-        state->damping /= 3;
-    else if (state->gain < 0.3 * promised)
-        state->damping *= 2;
+        state->work->damping = bv_max(state->work->damping, 0.003) * (1 << halvings) * 1.5;
+    else if (state->work->gain > 0.6 * promised)
+        state->work->damping /= 3;
+    else if (state->work->gain < 0.3 * promised)
+        state->work->damping *= 2;
     return promised;
 }
 
 /* Whether many more steps as good as the last would still not do. */
 static bool is_hopeless(const descent *state, double promised) {
-    const double hope = 6 * bv_max(state->gain, promised / 2);
-    const bv_linearisation *here = state->here;
-    if (state->work->program.t > BV_SCP_MARGIN &&
-        hope < state->price * (here->violation - BV_SCP_MARGIN) / 2)
+    const double hope = 4 * bv_max(state->work->gain, promised / 2);
+    if (state->work->program.t > bv_scp_margin(state->task) &&
+        hope < state->work->price * (here(state)->violation - bv_scp_margin(state->task)) / 2)
         return true;
-    return here->cost - hope * state->unit > state->aim->rival;
+    return here(state)->cost - hope * state->work->unit > state->aim->rival;
 }
 
 /* Heavily damped steps change nothing but what the limits ask. */
 static void repair(descent *state) {
-    for (int step = 0; step < MAX_REPAIRS && !state->here->valid && bv_run_spend(state->run, 0);
+    for (int step = 0; step < MAX_REPAIRS && !here(state)->valid && !bv_run_is_late(state->run);
          step++) {
-        state->damping = bv_max(state->damping, 0.1) * 20;
-        state->price = state->work->program.penalty;
-        state->gain = 0;
+        state->work->damping = bv_max(state->work->damping, 0.1) * 20;
+        state->work->price = state->work->program.penalty;
+        state->work->gain = 0;
         descend(state);
     }
 }
 
-double bv_scp_solve(bv_run *run, bv_scp *scp, const bv_scp_options *aim, bv_path *path) {
-    if (path->count == 0)
-        return INFINITY;
-    descent state = {run,
-                     scp,
-                     aim,
-                     &scp->models[0],
-                     &scp->models[1],
-                     .damping = bv_cost_is_uniform(&run->task) ? 0.003 : 0.5,
-                     .best = path,
-                     .best_cost = INFINITY};
-    bv_path_copy(&scp->current, path);
-    linearise(&state, &scp->current, state.here);
-    state.unit = state.here->cost / state.here->length;
-    if (!(state.unit > 0 && isfinite(state.unit)))
-        return state.best_cost;
-    state.gain = bv_cost_is_uniform(&run->task) ? 0.1 : 0.05 * state.here->length;
+/* False if the path has no cost to descend. */
+static bool begin(descent *state) {
+    bv_scp *scp = state->work;
+    const bool uniform = bv_cost_is_uniform(state->task);
+    scp->here = scp->steps = 0;
+    scp->price = 0;
+    scp->damping = uniform ? 0.003 : 0.5;
+    scp->best_cost = INFINITY;
+    bv_path_copy(&scp->current, state->best);
+    linearise(state, &scp->current, here(state));
+    scp->unit = here(state)->cost / here(state)->length;
+    scp->gain = uniform ? 0.1 * state->task->scale : 0.05 * here(state)->length;
+    return scp->unit > 0 && isfinite(scp->unit);
+}
 
-    bool hopeless = false;
-    for (int step = 0; step < aim->steps && state.best_cost > aim->enough && bv_run_spend(run, 0);
-         step++) {
-        const double promised = descend(&state);
-        hopeless = is_hopeless(&state, promised);
-        if (hopeless || bv_max(state.gain, promised / 3) < aim->tolerance * state.here->length)
+/* Takes steps until they gain too little. False if it gave up, or was interrupted. */
+static bool converge(descent *state) {
+    bv_scp *scp = state->work;
+    const bv_scp_options *aim = state->aim;
+    for (; scp->steps < aim->steps && scp->best_cost > aim->enough; scp->steps++) {
+        scp->interrupted = !bv_run_spend(state->run, 0);
+        if (scp->interrupted)
+            return false;
+        const double promised = descend(state);
+        if (is_hopeless(state, promised) ||
+            (aim->abandons &&
+             aim->abandons(aim->context, state->task, &scp->current, here(state)->cost)))
+            return false;
+        if (bv_max(scp->gain, promised / 3) < aim->tolerance * here(state)->length)
             break;
     }
-    if (!hopeless && state.best_cost > aim->enough && state.here->cost < aim->rival &&
-        state.here->cost * (1 + aim->tolerance) < state.best_cost)
+    return true;
+}
+
+double bv_scp_solve(bv_run *run, bv_scp *scp, const bv_scp_options *aim, bv_path *path) {
+    scp->interrupted = false;
+    if (path->count == 0)
+        return INFINITY;
+    const bv_task task = aim->for_length ? bv_task_for_length(&run->task) : run->task;
+    descent state = {run, &task, scp, aim, path};
+    if (!aim->resumes && !begin(&state))
+        return scp->best_cost;
+    if (converge(&state) && scp->best_cost > aim->enough && here(&state)->cost < aim->rival &&
+        here(&state)->cost * (1 + aim->tolerance) < scp->best_cost)
         repair(&state);
-    if (state.best_cost == INFINITY)
+    if (scp->best_cost == INFINITY)
         bv_path_copy(path, &scp->current);
-    return state.best_cost;
+    return scp->best_cost;
 }

@@ -11,6 +11,15 @@ typedef struct bv_scp {
     bv_path trial, current;
     bv_linearisation models[2];
     bv_socp program;
+
+    /* Of the descent. */
+    int here, steps;  /* which model is the current path's; how many steps are done */
+    double unit;      /* the cost of a typical mm */
+    double damping;   /* grows when the model promises more than a step gives */
+    double price;     /* of a mm of violation, in units */
+    double gain;      /* of the last step, in units */
+    double best_cost; /* of a valid path */
+    bool interrupted; /* by the run's stop */
 } bv_scp;
 
 typedef struct bv_scp_options {
@@ -19,6 +28,13 @@ typedef struct bv_scp_options {
     double rival;     /* give up once this cost looks out of reach */
     double enough;    /* stop at a valid path of this cost */
     int steps;        /* at most */
+    bool resumes; /* the last call's descent goes on; the path and the rest must be as it left them
+                   */
+    bool for_length; /* the task's cost is ignored */
+
+    /* If not NULL, it is asked after each step whether to give up. */
+    bool (*abandons)(const void *context, const bv_task *task, const bv_path *path, double cost);
+    const void *context;
 } bv_scp_options;
 
 /* Leaves in `path` the cheapest valid path that it met, and returns its estimated cost; or else the

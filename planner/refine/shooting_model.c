@@ -105,7 +105,7 @@ static void model_constraints(walk *w, int index) {
         const double t = c->share, value[3] = {(1 - t) * (1 - t), 2 * t * (1 - t), t * t};
         const double slope[3] = {0, -2 / length, 2 / length};
         add_blend(w, c->is_turn ? slope : value, c->away,
-                  add_limit(w->qp, c->slack - BV_SCP_MARGIN));
+                  add_limit(w->qp, c->slack - bv_scp_margin(w->task)));
     }
 }
 
@@ -154,11 +154,13 @@ static void model_roll(walk *w, double roll, double *total) {
 
 static void model_arcs(walk *w, const bv_shooting_options *options) {
     const bv_arc_list *list = &w->shot->list;
-    double *lengths = add_limit(w->qp, w->task->length - w->shot->model.length - BV_SCP_MARGIN);
-    double *rolls = options->max_total_roll < INFINITY
-                        ? add_limit(w->qp, bv_max(options->max_total_roll - BV_SCP_MARGIN, 0) -
-                                               bv_later_roll(list))
-                        : NULL;
+    double *lengths =
+        add_limit(w->qp, w->task->length - w->shot->model.length - bv_scp_margin(w->task));
+    double *rolls =
+        options->max_total_roll < INFINITY
+            ? add_limit(w->qp, bv_max(options->max_total_roll - bv_scp_margin(w->task), 0) -
+                                   bv_later_roll(list))
+            : NULL;
     double bearing = 0;
     int link = 0;
     for (size_t i = 0; i < list->count; i++) {
@@ -183,22 +185,22 @@ static void model_arcs(walk *w, const bv_shooting_options *options) {
     }
 }
 
-/* Holds the end, or BV_LEVER times its tangent, within `radius` of a centre that it is `offset`
- * from. The multiplier gives the sphere's curvature its weight. */
+/* Holds the end, or bv_scp_lever(w->task) times its tangent, within `radius` of a centre that it is
+ * `offset` from. The multiplier gives the sphere's curvature its weight. */
 static void model_sphere(walk *w, size_t index, bv_vec offset, double radius) {
     const double distance = bv_norm(offset);
     const bv_frame axes =
         bv_frame_toward(offset, distance > 1e-9 ? bv_scale(offset, 1 / distance) : w->frame.normal);
     double across[2][MOST_UNKNOWNS];
     for (size_t j = 0; j < w->count; j++) {
-        const bv_vec moved =
-            index == 0 ? velocity(&w->twists[j], w->frame.position)
-                       : bv_scale(bv_cross(w->twists[j].angular, w->frame.tangent), BV_LEVER);
+        const bv_vec moved = index == 0 ? velocity(&w->twists[j], w->frame.position)
+                                        : bv_scale(bv_cross(w->twists[j].angular, w->frame.tangent),
+                                                   bv_scp_lever(w->task));
         w->qp->rows[index * w->qp->size + j] = -bv_dot(moved, axes.tangent);
         across[0][j] = bv_dot(moved, axes.normal);
         across[1][j] = bv_dot(moved, bv_frame_binormal(&axes));
     }
-    w->qp->offsets[index] = bv_within_margin(radius) - distance;
+    w->qp->offsets[index] = bv_within_margin(w->task, radius) - distance;
     for (int a = 0; a < 2; a++)
         bv_dense_qp_add_square(w->qp, across[a], w->count,
                                (w->weights->goal[index] + 0.1) / bv_max(distance, radius));
@@ -217,8 +219,8 @@ static void model_end(walk *w) {
     const bv_vec tangent = w->frame.tangent;
     const bv_vec away = bv_cross(bv_cross(goal->direction, tangent), tangent);
     const double angle = bv_angle_between(tangent, goal->direction);
-    model_sphere(w, 1, bv_scale(away, BV_LEVER * angle / bv_max(bv_norm(away), 1e-12)),
-                 BV_LEVER * goal->direction_tolerance);
+    model_sphere(w, 1, bv_scale(away, bv_scp_lever(w->task) * angle / bv_max(bv_norm(away), 1e-12)),
+                 bv_scp_lever(w->task) * goal->direction_tolerance);
 }
 
 void bv_shooting_model(const bv_task *task, const bv_shooting_options *options, const bv_shot *shot,

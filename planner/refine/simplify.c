@@ -39,7 +39,8 @@ static bool straighten(bv_path *path, double curvature) {
 }
 
 void bv_simplify(bv_run *run, bv_scp *scp, double spacing, double allowed, bv_path *path) {
-    const bv_scp_options aim = {spacing, 1e-4, allowed, allowed, 6};
+    const bv_scp_options aim = {
+        .spacing = spacing, .tolerance = 1e-4, .rival = allowed, .enough = allowed, .steps = 6};
     bv_path whole, trial;
     bv_path_copy(&whole, path);
     /* Bisect on the number of links, to within a fifth. */
@@ -57,9 +58,10 @@ void bv_simplify(bv_run *run, bv_scp *scp, double spacing, double allowed, bv_pa
         bv_path_copy(path, &trial);
 }
 
-bool bv_saturate(bv_arc *arcs, size_t count, double curvature) {
+bool bv_saturate(const bv_task *task, bv_arc *arcs, size_t count) {
+    const double curvature = task->curvature;
     bool changed = false;
-    for (double room = 0.8 * BV_SCP_MARGIN;;) {
+    for (double room = 0.8 * bv_scp_margin(task);;) {
         bv_arc *nearest = NULL;
         double least = room; /* of the lengths that they would lose */
         for (bv_arc *arc = arcs; arc < arcs + count; arc++) {

@@ -11,6 +11,6 @@ void bv_simplify(bv_run *run, bv_scp *scp, double spacing, double allowed, bv_pa
 /* Gives full curvature to arcs that all but have it, which duty cycling would otherwise cut with
  * steps of nanometres. Each keeps its turn, and the curve moves by less than the optimiser's
  * margin. Returns whether any changed. */
-bool bv_saturate(bv_arc *arcs, size_t count, double curvature);
+bool bv_saturate(const bv_task *task, bv_arc *arcs, size_t count);
 
 #endif

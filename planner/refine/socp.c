@@ -25,6 +25,7 @@ void bv_socp_clear(bv_socp *program, int size) {
     program->size = BV_BAND_PADDING + size;
     program->half_space_count = program->ball_count = 0;
     program->has_dense = false;
+    program->scale = 1;
     memset(program->q, 0, (size_t)program->size * sizeof *program->q);
     memset(program->p, 0, (size_t)program->size * sizeof *program->p);
     for (int i = 0; i < BV_BAND_PADDING; i++)
@@ -54,13 +55,14 @@ static void ball_value(const bv_norm_bound *ball, const double *x, double t, dou
         value[d + 1] = d < ball->dimension ? dot(ball->rows[d], x + ball->first, BV_BAND) : 0;
 }
 
-static void start_half_space(bv_half_space *half_space, double t) {
-    half_space->slack = bv_max(half_space->offset + t, LEAST_FIRST_SLACK);
-    half_space->dual = FIRST_PRODUCT / half_space->slack;
+static void start_half_space(bv_half_space *half_space, double t, double scale) {
+    half_space->slack = bv_max(half_space->offset + t, LEAST_FIRST_SLACK * scale);
+    half_space->dual = FIRST_PRODUCT * scale / half_space->slack;
 }
 
 static void start(bv_socp *program) {
     memset(program->x, 0, (size_t)program->size * sizeof *program->x);
+    const double scale = program->scale;
     double t = 0;
     for (int w = 0; w < program->half_space_count; w++)
         t = bv_max(t, -program->half_spaces[w].offset);
@@ -72,19 +74,20 @@ static void start(bv_socp *program) {
     }
     if (program->has_dense)
         t = bv_max(t, -program->dense_half_space.offset);
-    program->t = t += FIRST_PRODUCT / program->penalty;
+    program->t = t += FIRST_PRODUCT * scale / program->penalty;
     for (int w = 0; w < program->half_space_count; w++)
-        start_half_space(&program->half_spaces[w], t);
-    start_half_space(&program->dense_half_space, t);
+        start_half_space(&program->half_spaces[w], t, scale);
+    start_half_space(&program->dense_half_space, t, scale);
     program->half_spaces[program->half_space_count] =
         (bv_half_space){.slack = t, .dual = program->penalty};
     for (int b = 0; b < program->ball_count; b++) {
         bv_norm_bound *ball = &program->balls[b];
         const double off_centre = sqrt(dot(ball->centre, ball->centre, 3));
         ball->slack[0] =
-            bv_max(ball->radius + ball->elastic * t, off_centre + 4 * LEAST_FIRST_SLACK);
+            bv_max(ball->radius + ball->elastic * t,
+                   off_centre + 4 * LEAST_FIRST_SLACK * (ball->elastic > 0 ? scale : 1));
         memcpy(ball->slack + 1, ball->centre, sizeof ball->centre);
-        bv_cone_inverse(ball->slack, FIRST_PRODUCT, ball->dual);
+        bv_cone_inverse(ball->slack, FIRST_PRODUCT * scale, ball->dual);
     }
 }
 
@@ -250,7 +253,7 @@ int bv_socp_solve(bv_socp *program, double tolerance) {
     const int constraints =
         program->half_space_count + 1 + program->ball_count + program->has_dense;
     /* Each step leaves 1 - share of the starting point's residuals. */
-    double gap = FIRST_PRODUCT * constraints, residual = 1, share = 0.7;
+    double gap = FIRST_PRODUCT * program->scale * constraints, residual = 1, share = 0.7;
     int iterations = 0;
     while (iterations < MAX_ITERATIONS && (gap > tolerance || residual > 1e-5)) {
         system.target =

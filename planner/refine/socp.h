@@ -32,6 +32,7 @@ typedef struct bv_socp {
     int size; /* BV_BAND_PADDING unknowns of padding included */
     int half_space_count, ball_count;
     double penalty;
+    double scale; /* the usual size of an unknown, of t and of the objective; 1 at first */
     bool has_dense;
     bv_half_space dense_half_space; /* `offset` is the room; its row is `dense` */
 

@@ -13,7 +13,7 @@ _Static_assert(BV_BAND_PADDING + 2 * BV_MAX_PATH + 2 <= BV_MAX_UNKNOWNS &&
 /* Holds a straight link's bend at 0, to well within the margin. */
 #define HOLD 1e6
 
-/* The length limit enters the model within this many mm of it. */
+/* The length limit enters the model within this much of it, in the task's scale. */
 #define NEAR_FULL_LENGTH 5.0
 
 /* The unknowns are the control points of links 1, 2, ..., the end's displacement, and a last pair
@@ -113,18 +113,19 @@ static void model_bend(const bv_task *task, const bv_link *link, const basis *b,
                           .dimension = 2,
                           .centre = {link->bend[0] * task->radius, link->bend[1] * task->radius},
                           .radius = 1};
-    bend_rows(link, b, link->straight ? sqrt(HOLD) * task->radius : task->radius, ball.rows);
+    bend_rows(link, b, link->straight ? sqrt(HOLD * task->scale) * task->radius : task->radius,
+              ball.rows);
     for (int a = 0; link->straight && a < 2; a++)
         bv_band_add(program->p, first, ball.rows[a], ball.rows[a]);
     if (!link->straight)
         program->balls[program->ball_count++] = ball;
 }
 
-static void model_constraint(const bv_path *path, const bv_constraint *constraint,
-                             bv_socp *program) {
+static void model_constraint(const bv_task *task, const bv_path *path,
+                             const bv_constraint *constraint, bv_socp *program) {
     const basis b = basis_of(path, constraint->link);
     bv_half_space half_space = {.first = window_of(constraint->link),
-                                .offset = constraint->slack - BV_SCP_MARGIN};
+                                .offset = constraint->slack - bv_scp_margin(task)};
     add_row(half_space.row, constraint->is_turn ? b.last_slope : value_at(&b, constraint->share),
             constraint->away[0], constraint->away[1]);
     /* At the start itself nothing can give, so the margin is not asked there. */
@@ -151,7 +152,7 @@ static void model_goal(const bv_task *task, const bv_path *path, const bv_frame 
     for (int a = 0; a < 2; a++)
         add_row(ball.rows[a], shifted(b.bezier[2]), a == 0, a == 1);
     ball.rows[2][EXTENSION] = 1;
-    ball.radius = bv_within_margin(inner.radius);
+    ball.radius = bv_within_margin(task, inner.radius);
     program->balls[program->ball_count++] = ball;
     if (!goal->directed)
         return;
@@ -160,12 +161,13 @@ static void model_goal(const bv_task *task, const bv_path *path, const bv_frame 
     const double aside[2] = {bv_dot(goal->direction, axes[0]), bv_dot(goal->direction, axes[1])};
     const double stretch =
         bv_angle_between(goal->direction, axes[2]) / bv_max(hypot(aside[0], aside[1]), 1e-12);
+    const double lever = bv_scp_lever(task);
     cone.dimension = 2;
-    cone.radius = bv_within_margin(BV_LEVER * goal->direction_tolerance);
+    cone.radius = bv_within_margin(task, lever * goal->direction_tolerance);
     for (int a = 0; a < 2; a++) {
-        cone.centre[a] = -BV_LEVER * stretch * aside[a];
-        add_row(cone.rows[a], shifted(b.last_slope), a == 0 ? BV_LEVER : 0, a == 1 ? BV_LEVER : 0);
-        cone.rows[a][EXTENSION] = BV_LEVER * last->bend[a];
+        cone.centre[a] = -lever * stretch * aside[a];
+        add_row(cone.rows[a], shifted(b.last_slope), a == 0 ? lever : 0, a == 1 ? lever : 0);
+        cone.rows[a][EXTENSION] = lever * last->bend[a];
     }
     program->balls[program->ball_count++] = cone;
 }
@@ -174,25 +176,27 @@ void bv_step_model(const bv_task *task, const bv_path *path, const bv_linearisat
                    double unit, double damping, bv_socp *program) {
     bv_socp_clear(program, 2 * path->count + 2);
     program->penalty = PENALTY;
-    program->has_dense = model->length > task->length - NEAR_FULL_LENGTH;
-    program->dense_half_space.offset = task->length - model->length - BV_SCP_MARGIN;
+    program->scale = task->scale;
+    program->has_dense = model->length > task->length - NEAR_FULL_LENGTH * task->scale;
+    program->dense_half_space.offset = task->length - model->length - bv_scp_margin(task);
     memset(program->dense, 0, (size_t)program->size * sizeof *program->dense);
     for (int i = 0; i < path->count; i++) {
         const bv_link *link = &path->links[i];
         const basis b = basis_of(path, i);
-        model_cost(&model->links[i], &b, window_of(i), link->length, unit, damping, program);
+        model_cost(&model->links[i], &b, window_of(i), link->length, unit,
+                   damping / (task->scale * task->scale), program);
         model_bend(task, link, &b, window_of(i), program);
         add_row(program->dense + window_of(i), b.mean, link->bend[0] * link->length,
                 link->bend[1] * link->length);
     }
     for (int i = 0; i < model->constraint_count; i++)
-        model_constraint(path, &model->constraints[i], program);
+        model_constraint(task, path, &model->constraints[i], program);
     model_goal(task, path, &model->end, program);
 
     const int extension = window_of(path->count) + EXTENSION;
     program->q[extension] = model->end_density / unit;
     program->dense[extension] = -1;
-    program->p[extension].at[BV_BAND - 1] += 0.1 + damping;
+    program->p[extension].at[BV_BAND - 1] += (0.1 + damping) / task->scale;
     program->p[extension + 1].at[BV_BAND - 1] = 1;
 }
 

@@ -7,8 +7,9 @@
 
 typedef enum engine { PRIMAL, BOUND, SEARCH, ENGINES } engine;
 
-/* In nodes: a turn, RCS*'s opening, and what the primal heuristic has to itself after that. */
-enum { QUOTA = 2000, OPENING = 400, OPENING_FOR_LENGTH = 1200 };
+/* Tuning, in nodes: a turn, RCS*'s opening, and what the primal heuristic has to itself after that.
+ */
+enum { QUOTA = 2000, OPENING = 200, OPENING_FOR_LENGTH = 1200 };
 enum { HEAD_START = 25000, HEAD_START_AMONG_BASINS = 120000 };
 
 struct bv_auto {
@@ -66,7 +67,10 @@ static engine next_engine(const bv_auto *scheduler, const bv_run *run) {
     const double shares[ENGINES] = {matured    ? 0.06
                                     : has_plan ? 0.1
                                                : 0.2,
-                                    blind ? 0.05 : 0.8, blind ? 0.25 : 0.02};
+                                    blind ? 0.05 : 0.8,
+                                    blind                       ? 0.25
+                                    : run->task.cost->tabulated ? 0.02
+                                                                : 0.002};
     const double head_start =
         has_plan && !bv_cost_is_uniform(&run->task) ? HEAD_START_AMONG_BASINS : HEAD_START;
     if (is_opening(scheduler, run))
@@ -106,7 +110,10 @@ static void adopt_news(bv_auto *scheduler, bv_run *run) {
     bv_optimiser *optimiser = &scheduler->primal.optimiser;
     if (scheduler->plans_seen < run->history.count) {
         bv_path_from_arcs(&optimiser->path, run->best.arcs, run->best.count, 0);
-        bv_optimiser_begin(optimiser, run, true);
+        /* RCS*'s first plan pays the cost no heed, so the first beam search starts nearer a good
+         * basin. */
+        if (bv_cost_is_uniform(&run->task) || scheduler->primal.passes > 0)
+            bv_optimiser_begin(optimiser, run, bv_cost_is_uniform(&run->task));
         scheduler->plans_seen = run->history.count;
         return;
     }
@@ -114,10 +121,14 @@ static void adopt_news(bv_auto *scheduler, bv_run *run) {
     const size_t count =
         scheduler->bound ? bv_bound_take_route(scheduler->bound, points, POINTS) : 0;
     if (count > 0) {
-        bv_path_pursue(&run->task, points, count,
-                       bv_max(0.4 * sqrt(run->task.radius), run->task.length / 100),
-                       &optimiser->path);
-        bv_optimiser_begin(optimiser, run, false);
+        bv_path_pursue(
+            &run->task, points, count,
+            bv_max(0.4 * sqrt(run->task.radius * run->task.scale), run->task.length / 100),
+            &optimiser->path);
+        if (run->best.cost == INFINITY)
+            bv_optimiser_begin_for_length(optimiser, run);
+        else
+            bv_optimiser_begin(optimiser, run, false);
     }
 }
 

@@ -28,10 +28,16 @@ static bool are_near(const bv_signature *a, const bv_signature *b, double near) 
     return true;
 }
 
-bool bv_basins_add(bv_basins *basins, const bv_signature *route, double near) {
+bool bv_basins_hold(const bv_basins *basins, const bv_signature *route, double near) {
     for (size_t i = 0; i < basins->count && i < BV_MAX_BASINS; i++)
         if (are_near(&basins->seen[i], route, near))
-            return false;
+            return true;
+    return false;
+}
+
+bool bv_basins_add(bv_basins *basins, const bv_signature *route, double near) {
+    if (bv_basins_hold(basins, route, near))
+        return false;
     basins->seen[basins->count++ % BV_MAX_BASINS] = *route;
     return true;
 }

@@ -19,6 +19,8 @@ typedef struct bv_basins {
 
 bv_signature bv_signature_of(const bv_task *task, const bv_path *path);
 
+bool bv_basins_hold(const bv_basins *basins, const bv_signature *route, double near);
+
 /* Adds the route unless one within `near` mm is known. Returns whether it was new. */
 bool bv_basins_add(bv_basins *basins, const bv_signature *route, double near);
 

@@ -8,8 +8,11 @@
 
 typedef struct bv_primal {
     bv_beam beam;
-    int passes;    /* begun */
-    int next_seed; /* of the last pass */
+    bv_task for_length;           /* the task of the passes that seek any plan at all */
+    uint64_t searching, refining; /* the nodes spent before the fine stage, and from there on */
+    int explorations;             /* passes begun for any plan at all */
+    int passes;                   /* the others begun */
+    int next_seed;                /* of the last pass */
     bv_optimiser optimiser;
 } bv_primal;
 

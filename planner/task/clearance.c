@@ -75,6 +75,24 @@ bool bv_bounds_may_miss_free_space(const bv_task *task, bv_vec point, double ran
     return false;
 }
 
+double bv_bounds_looseness(const bv_task *task) {
+    double most = 0;
+    for (size_t l = 0; l < task->world->layer_count; l++) {
+        const bv_grid *grid = &task->layers[l].layer->any.grid;
+        const double by_shear =
+            task->layers[l].keep * (1 - sqrt(grid->least_stretch / grid->most_stretch));
+        most = bv_max(most, grid->voxel_radius / 2 + by_shear);
+    }
+    return most;
+}
+
+double bv_deepest_penetration(const bv_task *task) {
+    double least = task->world->callback_obstacles ? task->inflation : INFINITY;
+    for (size_t l = 0; l < task->world->layer_count; l++)
+        least = bv_min(least, task->layers[l].keep);
+    return least;
+}
+
 bool bv_bound_may_be_loose(const bv_task *task, bv_vec point, double bound) {
     for (size_t l = 0; l < task->world->layer_count; l++) {
         const bv_task_layer *layer = &task->layers[l];

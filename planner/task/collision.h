@@ -42,6 +42,13 @@ static inline void bv_clearance_bounds(const bv_task *task, const bv_points *poi
  * cap. */
 bool bv_bounds_may_miss_free_space(const bv_task *task, bv_vec point, double range);
 
+/* About how far, in mm, those bounds may be under the clearance in a narrow passage. */
+double bv_bounds_looseness(const bv_task *task);
+
+/* The most negative that a clearance is sure to get inside an obstacle: masks and callbacks tell no
+ * depth. INFINITY among shapes alone. */
+double bv_deepest_penetration(const bv_task *task);
+
 /* Whether this `bound` at `point` may be more than a few percent under the clearance. */
 bool bv_bound_may_be_loose(const bv_task *task, bv_vec point, double bound);
 

@@ -2,24 +2,61 @@
 
 #include "planner/task/voxels.h"
 
-/* Tuning, in mm. A needle 2 mm across gives up 0.008 mm of clearance to these samples. */
-#define SOLID_SPACING 0.25
+/* Tuning. Solids are sampled this far apart, and then more closely until what may hide between
+ * samples is a small share of the clearance, held between two lengths. All are in the task's scale.
+ */
+#define SOLID_SPACING 0.5
+#define SMALL_SHARE 0.25
+#define FINEST 2e-3
+#define COARSEST 0.07
+enum { MOST_HALVINGS = 7 };
+
+typedef struct solid_scan {
+    const bv_task *task;
+    const bv_span *span;
+    double reach, step;
+    bv_span_contact *nearest;
+} solid_scan;
+
+static bv_span_contact sample_solids(const solid_scan *scan, double depth) {
+    const bv_curve curve = {scan->span->start, scan->span->curvature, scan->span->length};
+    const bv_contact contact =
+        bv_nearest_solid(scan->task, bv_curve_point(&curve, depth), scan->reach + scan->step);
+    return (bv_span_contact){depth, contact.clearance, contact.away};
+}
+
+static void note_between(const solid_scan *scan, bv_span_contact a, bv_span_contact b,
+                         int halvings) {
+    bv_span_contact nearer = a.clearance < b.clearance ? a : b;
+    /* An obstacle's own margin only rounds it off, so this allows enough for each. */
+    const double step = b.depth - a.depth,
+                 distance = bv_max(scan->task->inflation + nearer.clearance, 0);
+    const double dip = bv_square_dip(distance, scan->span->curvature, step);
+    const double hidden =
+        dip < distance * distance ? distance - sqrt(distance * distance - dip) : step / 2;
+    if (nearer.clearance - hidden >= scan->reach)
+        return;
+    if (halvings < MOST_HALVINGS &&
+        hidden > bv_clamp(SMALL_SHARE * fabs(nearer.clearance), FINEST * scan->task->scale,
+                          COARSEST * scan->task->scale)) {
+        const bv_span_contact middle = sample_solids(scan, a.depth + step / 2);
+        note_between(scan, a, middle, halvings + 1);
+        note_between(scan, middle, b, halvings + 1);
+        return;
+    }
+    nearer.clearance -= hidden;
+    bv_note_contact(scan->span, nearer, scan->nearest);
+}
 
 static void note_solids(const bv_task *task, const bv_span *span, double reach,
                         bv_span_contact nearest[BV_MAX_SPAN_CONTACTS]) {
-    const bv_curve curve = {span->start, span->curvature, span->length};
-    const int pieces = (int)(span->length / SOLID_SPACING) + 1;
-    const double step = span->length / pieces;
-    /* An obstacle's own margin only rounds it off, so this allows enough for each. */
-    const double keep = task->inflation;
-    const double allowance = sqrt(keep * keep + bv_square_dip(keep, span->curvature, step)) - keep;
-    for (int i = 0; i <= pieces; i++) {
-        const bv_contact contact =
-            bv_nearest_solid(task, bv_curve_point(&curve, i * step), reach + allowance);
-        if (contact.obstacle >= 0)
-            bv_note_contact(
-                span, (bv_span_contact){i * step, contact.clearance - allowance, contact.away},
-                nearest);
+    const int pieces = (int)(span->length / (SOLID_SPACING * task->scale)) + 1;
+    const solid_scan scan = {task, span, reach, span->length / pieces, nearest};
+    bv_span_contact from = sample_solids(&scan, 0);
+    for (int i = 1; i <= pieces; i++) {
+        const bv_span_contact to = sample_solids(&scan, i * scan.step);
+        note_between(&scan, from, to, 0);
+        from = to;
     }
 }
 

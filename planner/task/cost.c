@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Tuning, in mm: the finite difference for a term that has no gradient of its own. */
+/* Tuning, in the task's scale: the finite difference for a term that has no gradient of its own. */
 #define GRADIENT_STEP 0.02F
 
 /* Where the samples lie, for a cost that reads the tip's direction. `curve` may be NULL. */
@@ -50,7 +50,7 @@ static void add_callback(const bv_task *task, const bv_cost_term *term, const bv
 
 static void add_term(const bv_task *task, size_t index, const bv_points *points,
                      const placing *where, int count, float *densities) {
-    const bv_cost_term *term = &task->world->cost.terms[index];
+    const bv_cost_term *term = &task->cost->terms[index];
     switch (term->kind) {
     case BV_COST_MAP:
         task->kernels->add_density(&task->maps[index], points, count, densities);
@@ -67,6 +67,7 @@ static void add_term(const bv_task *task, size_t index, const bv_points *points,
 static void add_term_by_differences(const bv_task *task, size_t index, const bv_points *points,
                                     int count, float *densities, bv_points *gradients) {
     const placing nowhere = {NULL, 0, 0};
+    const float step = GRADIENT_STEP * (float)task->scale;
     float here[BV_BATCH] = {0};
     add_term(task, index, points, &nowhere, count, here);
     float *const slopes[3] = {gradients->x, gradients->y, gradients->z};
@@ -74,10 +75,10 @@ static void add_term_by_differences(const bv_task *task, size_t index, const bv_
         bv_points moved = *points;
         float *const axes[3] = {moved.x, moved.y, moved.z}, there[BV_BATCH] = {0};
         for (int i = 0; i < count; i++)
-            axes[a][i] += GRADIENT_STEP;
+            axes[a][i] += step;
         add_term(task, index, &moved, &nowhere, count, there);
         for (int i = 0; i < count; i++)
-            slopes[a][i] += (there[i] - here[i]) / GRADIENT_STEP;
+            slopes[a][i] += (there[i] - here[i]) / step;
     }
     for (int i = 0; i < count; i++)
         densities[i] += here[i];
@@ -85,7 +86,7 @@ static void add_term_by_differences(const bv_task *task, size_t index, const bv_
 
 static void add_term_with_gradient(const bv_task *task, size_t index, const bv_points *points,
                                    int count, float *densities, bv_points *gradients) {
-    switch (task->world->cost.terms[index].kind) {
+    switch (task->cost->terms[index].kind) {
     case BV_COST_MAP:
         task->kernels->add_density_gradient(&task->maps[index], points, count, densities,
                                             gradients);
@@ -98,14 +99,14 @@ static void add_term_with_gradient(const bv_task *task, size_t index, const bv_p
 }
 
 static void start_sums(const bv_task *task, int count, float *densities) {
-    const float constant = (float)task->world->cost.constant;
+    const float constant = (float)task->cost->constant;
     for (int i = 0; i < bv_padded(count); i++)
         densities[i] = constant;
 }
 
 void bv_densities(const bv_task *task, const bv_points *points, int count, float *densities,
                   bv_points *gradients) {
-    const bv_cost *cost = &task->world->cost;
+    const bv_cost *cost = task->cost;
     start_sums(task, count, densities);
     if (gradients)
         memset(gradients, 0, sizeof *gradients);
@@ -122,13 +123,13 @@ void bv_curve_densities(const bv_task *task, const bv_curve *curve, double first
     bv_points points;
     bv_task_points(task, curve, first, step, count, &points);
     start_sums(task, count, densities);
-    for (size_t t = 0; t < task->world->cost.term_count; t++)
+    for (size_t t = 0; t < task->cost->term_count; t++)
         add_term(task, t, &points, &(placing){curve, first, step}, count, densities);
 }
 
 double bv_curve_cost(const bv_task *task, const bv_curve *curve, double limit) {
     enum { CHUNK = 32 };
-    const bv_cost *cost = &task->world->cost;
+    const bv_cost *cost = task->cost;
     if (bv_cost_is_uniform(task) || curve->length == 0)
         return cost->constant * curve->length;
     const int samples = (int)(curve->length / cost->step) + 1;

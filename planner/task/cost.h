@@ -7,7 +7,7 @@
 /* Arrays of densities need room for bv_padded(count). */
 
 static inline bool bv_cost_is_uniform(const bv_task *task) {
-    return task->world->cost.term_count == 0;
+    return task->cost->term_count == 0;
 }
 
 /* Densities at `count` points, at most BV_BATCH. A cost that reads the tip's direction is given the

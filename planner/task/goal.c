@@ -122,7 +122,7 @@ int bv_goal_connect(const bv_task *task, const bv_frame *frame, double depth, do
         curves[i] = bv_curve_from_arc(&at, arcs[i]);
         at = bv_curve_frame(&curves[i], arcs[i].length);
         left -= arcs[i].length;
-        const double allowed = limit - total - left * task->world->cost.floor;
+        const double allowed = limit - total - left * task->cost->floor;
         if (!bv_curve_keeps_turn(task, &curves[i]))
             return -1;
         const double part = bv_curve_cost(task, &curves[i], allowed);

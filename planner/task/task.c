@@ -12,6 +12,9 @@
 /* Soundness, in radians: the most that the series in arc_points is good for. */
 #define MAX_SAMPLED_TURN 1.6
 
+/* In mm: margins that follow the scale must stay above BV_SAFETY. */
+#define LEAST_SCALE 0.004
+
 static bv_sampler make_sampler(const bv_field *field, bv_vec origin) {
     bv_sampler sampler = {.across = field->bricks[0],
                           .down = field->bricks[1],
@@ -64,8 +67,25 @@ static bv_task_layer prepare_layer(const bv_task *task, const bv_layer *layer) {
     return prepared;
 }
 
+/* Tuning. The needle's length, its radius and its width with the finest voxel each suggest a scale,
+ * by their ratio to the paper's. The median ignores one that is extreme, such as a needle of no
+ * width. */
+static double scale_of(const bv_world *world, const bv_query *query) {
+    double voxel = INFINITY;
+    for (size_t l = 0; l < world->layer_count; l++)
+        voxel = bv_min(voxel, world->layers[l].any.grid.voxel_radius);
+    const double width = query->diameter / 2 + query->margin;
+    const double by_width = voxel < INFINITY ? (width + voxel) / 1.5 : width;
+    const double by_length = query->max_length / 100, by_radius = query->min_radius / 50;
+    const double median =
+        bv_clamp(by_width, bv_min(by_length, by_radius), bv_max(by_length, by_radius));
+    return bv_max(median, LEAST_SCALE);
+}
+
 bv_status bv_task_init(bv_task *task, const bv_world *world, const bv_query *query, bool portable) {
     *task = (bv_task){.world = world,
+                      .cost = &world->cost,
+                      .scale = scale_of(world, query),
                       .kernels = bv_kernels_select(portable),
                       .query = *query,
                       .start = bv_frame_from_pose(&query->start),
@@ -95,6 +115,14 @@ bv_status bv_task_init(bv_task *task, const bv_world *world, const bv_query *que
         }
     }
     return BV_OK;
+}
+
+bv_task bv_task_for_length(const bv_task *task) {
+    static const bv_cost length = {
+        .constant = 1, .floor = 1, .ceiling = 1, .step = 1, .tabulated = true, .thread_safe = true};
+    bv_task view = *task;
+    view.cost = &length;
+    return view;
 }
 
 void bv_task_destroy(bv_task *task) {

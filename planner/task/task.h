@@ -30,15 +30,17 @@ typedef struct bv_task_layer {
 
 typedef struct bv_task {
     const bv_world *world;
+    const bv_cost *cost; /* the world's, but for bv_task_for_length */
     const bv_kernels *kernels;
     bv_query query;
-    bv_frame start;        /* start.position is the origin of bv_points */
-    double radius;         /* the least */
-    double curvature;      /* the most: 1 / radius */
-    double length;         /* what is left of the needle at the start */
-    double inflation;      /* diameter / 2 + the query's margin; each obstacle adds its own */
-    double least_cosine;   /* of the angle to the entry's direction */
-    bv_task_layer *layers; /* one for each of the world's */
+    bv_frame start;   /* start.position is the origin of bv_points */
+    double radius;    /* the least */
+    double curvature; /* the most: 1 / radius */
+    double length;    /* what is left of the needle at the start */
+    double inflation; /* diameter / 2 + the query's margin; each obstacle adds its own */
+    double scale; /* mm: the unit of the heuristics' lengths; 1 for the paper's needle in a lung */
+    double least_cosine;                /* of the angle to the entry's direction */
+    bv_task_layer *layers;              /* one for each of the world's */
     bv_sampler maps[BV_MAX_COST_TERMS]; /* at the index of each BV_COST_MAP term */
     bv_fault *fault;
 } bv_task;
@@ -46,6 +48,9 @@ typedef struct bv_task {
 /* After a failure it may still be given to bv_task_destroy. */
 bv_status bv_task_init(bv_task *task, const bv_world *world, const bv_query *query, bool portable);
 void bv_task_destroy(bv_task *task);
+
+/* The same task with length for its cost. It shares the task's memory, and is not destroyed. */
+bv_task bv_task_for_length(const bv_task *task);
 
 /* BV_OK, or the first fault, whose sentence is then in task->fault->why. */
 static inline bv_status bv_task_status(const bv_task *task) {
