@@ -1,9 +1,9 @@
 /* A piece of a curve against a mask's own voxels. Bricks, slices, rows and single voxels are culled
  * in plain arithmetic, with a margin far above its rounding. Intervals decide the rest. */
 #include "planner/verify/approach.h"
+#include "planner/verify/scan_index.h"
 
 static const double CULL_MARGIN = 1e-6; /* mm, and also relative to the size of a coordinate */
-static const double FARTHEST_INDEX = 1e9;
 
 typedef struct scan {
     bv_approach *approach;
@@ -118,21 +118,18 @@ static bool is_cleared(const scan *s, const bricks *box) {
 
 static void scan_brick(scan *s, const bv_brick_bits *bits, const int at[3]) {
     const int corner[3] = {at[0] * BV_BRICK, at[1] * BV_BRICK, at[2] * BV_BRICK};
-    int first[3], last[3];
+    bv_index_range part[3];
     double gaps[3];
     for (int axis = 0; axis < 3; axis++) {
-        const int from = s->first[axis] - corner[axis], to = s->last[axis] - corner[axis];
-        first[axis] = from > 0 ? from : 0;
-        last[axis] = to < BV_BRICK ? to : BV_BRICK - 1;
-        gaps[axis] = gap_squared(s, axis, corner[axis] + first[axis], corner[axis] + last[axis]);
+        part[axis] = bv_range_in_brick((bv_index_range){s->first[axis], s->last[axis]}, at[axis]);
+        gaps[axis] =
+            gap_squared(s, axis, corner[axis] + part[axis].first, corner[axis] + part[axis].last);
     }
     if (gaps[0] + gaps[1] + gaps[2] > s->radius_squared ||
         is_cleared(s, &(bricks){{at[0], at[1], at[2]}, {at[0], at[1], at[2]}}))
         return;
-    const uint64_t columns = (0xFFU << first[0]) & (0xFFU >> (7 - last[0]));
-    const uint64_t rows = (UINT64_MAX << 8 * first[1]) & (UINT64_MAX >> 8 * (7 - last[1]));
-    const uint64_t window = columns * 0x0101010101010101U & rows;
-    for (int z = first[2]; z <= last[2]; z++) {
+    const uint64_t window = bv_slice_window(part[0], part[1]);
+    for (int z = part[2].first; z <= part[2].last; z++) {
         const int k = corner[2] + z;
         for (uint64_t word = bits->slice[z] & window; word;) {
             const int y = __builtin_ctzll(word) / 8, j = corner[1] + y;
@@ -141,11 +138,6 @@ static void scan_brick(scan *s, const bv_brick_bits *bits, const int at[3]) {
             word &= ~((uint64_t)0xFF << 8 * y);
         }
     }
-}
-
-/* Rounds down, for negative indices too. */
-static int brick_of(int index) {
-    return (index - (int)((unsigned)index % BV_BRICK)) / BV_BRICK;
 }
 
 static void scan_bricks(scan *s, const bricks *box) {
@@ -177,7 +169,7 @@ static void scan_halves(scan *s, const bricks *box) {
         return;
     }
     bricks halves[2] = {*box, *box};
-    halves[0].last[axis] = box->first[axis] + side / 2;
+    halves[0].last[axis] = bv_range_middle((bv_index_range){box->first[axis], box->last[axis]});
     halves[1].first[axis] = halves[0].last[axis] + 1;
     const double gaps[2] = {box_gap_squared(s, &halves[0]), box_gap_squared(s, &halves[1])};
     for (int turn = 0; turn < 2; turn++) {
@@ -206,7 +198,7 @@ static bool frame_scan(scan *s) {
             last = bv_min(last, grid->shape[axis] - 1);
             if (first > last)
                 return false;
-        } else if (!(first > -FARTHEST_INDEX && last < FARTHEST_INDEX)) {
+        } else if (!(first > -BV_FARTHEST_VOXEL && last < BV_FARTHEST_VOXEL)) {
             bv_approach_note(s->approach, s->obstacle, -s->keep, s->piece->depth);
             return false;
         }
@@ -235,6 +227,7 @@ void bv_approach_mask(bv_approach *approach, int number, const bv_obstacle *obst
         return;
     s.chord = bv_sub(piece->to.position, piece->from.position);
     s.per_chord = bv_scale(s.chord, 1 / bv_max(bv_dot(s.chord, s.chord), 1e-30));
-    scan_halves(&s, &(bricks){{brick_of(s.first[0]), brick_of(s.first[1]), brick_of(s.first[2])},
-                              {brick_of(s.last[0]), brick_of(s.last[1]), brick_of(s.last[2])}});
+    scan_halves(
+        &s, &(bricks){{bv_brick_of(s.first[0]), bv_brick_of(s.first[1]), bv_brick_of(s.first[2])},
+                      {bv_brick_of(s.last[0]), bv_brick_of(s.last[1]), bv_brick_of(s.last[2])}});
 }

@@ -30,9 +30,28 @@ static inline size_t bv_field_slots(const bv_field *field) {
     return (size_t)field->bricks[0] * (size_t)field->bricks[1] * (size_t)field->bricks[2];
 }
 
+/*@ ghost extern int32_t bv_value_count; */
+
+/*@ logic integer field_slots(bv_field *f) =
+      table_size(f->bricks[0], f->bricks[1], f->bricks[2]);
+
+    predicate is_field(bv_field *f, integer values) =
+      \valid_read(f) && 0 < f->bricks[0] <= 1024 && 0 < f->bricks[1] <= 1024 &&
+      0 < f->bricks[2] <= 1024 && \valid_read(f->table + (0 .. field_slots(f) - 1)) &&
+      \forall integer s; 0 <= s < field_slots(f) ==>
+        0 <= f->table[s] <= values - BV_BRICK_VALUES; */
+
+/* The cell's farthest corner is 1 + 9 + 81 values on, and so within the values too. */
+/*@ requires is_field(field, bv_value_count);
+    requires 0 <= i < BV_BRICK * field->bricks[0] && 0 <= j < BV_BRICK * field->bricks[1] &&
+             0 <= k < BV_BRICK * field->bricks[2];
+    assigns \nothing;
+    ensures whole_cell: 0 <= \result && \result + 91 < bv_value_count; */
 static inline int32_t bv_field_offset(const bv_field *field, int i, int j, int k) {
     const int slot =
         bv_brick_slot(i / BV_BRICK, j / BV_BRICK, k / BV_BRICK, field->bricks[0], field->bricks[1]);
+    /*@ assert 0 <= slot < field_slots(field); */
+    /*@ assert 0 <= field->table[slot] <= bv_value_count - BV_BRICK_VALUES; */
     return field->table[slot] + bv_node_slot(i % BV_BRICK, j % BV_BRICK, k % BV_BRICK);
 }
 

@@ -26,15 +26,35 @@ typedef struct bv_mask {
     size_t stored, capacity;
 } bv_mask;
 
+/*@ logic integer slots(bv_mask *m) = table_size(m->bricks[0], m->bricks[1], m->bricks[2]);
+
+    predicate is_mask(bv_mask *m) =
+      \valid_read(m) && 0 < m->bricks[0] <= 1024 && 0 < m->bricks[1] <= 1024 &&
+      0 < m->bricks[2] <= 1024 && \valid_read(m->table + (0 .. slots(m) - 1)) &&
+      BV_FULL_BRICK < m->stored && \valid_read(m->store + (0 .. m->stored - 1)) &&
+      \forall integer s; 0 <= s < slots(m) ==> m->table[s] < m->stored;
+
+    predicate in_grid(bv_mask *m, integer x, integer y, integer z) =
+      0 <= x < m->bricks[0] && 0 <= y < m->bricks[1] && 0 <= z < m->bricks[2]; */
+
 /* The index into `store` of any brick, within the grid or past it. */
+/*@ requires is_mask(mask);
+    assigns \nothing;
+    ensures stored: \result < mask->stored;
+    ensures in_grid(mask, x, y, z) ==>
+      \result == mask->table[(z * mask->bricks[1] + y) * mask->bricks[0] + x];
+    ensures !in_grid(mask, x, y, z) ==>
+      \result == (mask->beyond ? BV_FULL_BRICK : BV_EMPTY_BRICK); */
 static inline uint32_t bv_mask_brick(const bv_mask *mask, int x, int y, int z) {
-    if ((unsigned)x >= (unsigned)mask->bricks[0] || (unsigned)y >= (unsigned)mask->bricks[1] ||
-        (unsigned)z >= (unsigned)mask->bricks[2])
+    if (x < 0 || y < 0 || z < 0 || x >= mask->bricks[0] || y >= mask->bricks[1] ||
+        z >= mask->bricks[2])
         return mask->beyond ? BV_FULL_BRICK : BV_EMPTY_BRICK;
     return mask->table[bv_brick_slot(x, y, z, mask->bricks[0], mask->bricks[1])];
 }
 
 /* Any voxel, within the grid or past it. */
+/*@ requires is_mask(mask);
+    assigns \nothing; */
 static inline bool bv_mask_is_set(const bv_mask *mask, int i, int j, int k) {
     if (i < 0 || j < 0 || k < 0)
         return mask->beyond;

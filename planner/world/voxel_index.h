@@ -18,13 +18,19 @@ static inline int bv_brick_count(int voxels) {
     return (voxels + BV_BRICK - 1) / BV_BRICK;
 }
 
+/*@ logic integer table_size(integer across, integer down, integer layers) = layers * down * across;
+
+    lemma in_a_table: \forall integer across, down, z, layers; 0 < across && 0 < down && z < layers
+      ==> table_size(across, down, z + 1) <= table_size(across, down, layers); */
+
 /* The place of brick (x, y, z) in a table `across` bricks wide and `down` bricks deep. */
 /*@ requires 0 <= x < across <= BV_MAX_AXIS / BV_BRICK && 0 <= y < down <= BV_MAX_AXIS / BV_BRICK;
     requires 0 <= z < BV_MAX_AXIS / BV_BRICK;
     assigns \nothing;
     ensures \result == (z * down + y) * across + x;
     ensures in_its_layer: z * down * across <= \result < (z + 1) * down * across;
-    ensures in_its_row: (z * down + y) * across <= \result < (z * down + y + 1) * across; */
+    ensures in_its_row: (z * down + y) * across <= \result < (z * down + y + 1) * across;
+    ensures in_the_table: 0 <= \result < table_size(across, down, z + 1); */
 static inline int bv_brick_slot(int x, int y, int z, int across, int down) {
     return (z * down + y) * across + x;
 }
@@ -42,6 +48,7 @@ static inline int bv_voxel_bit(int i, int j) {
 /*@ requires 0 <= i < BV_BRICK_NODES && 0 <= j < BV_BRICK_NODES && 0 <= k < BV_BRICK_NODES;
     assigns \nothing;
     ensures 0 <= \result < BV_BRICK_VALUES;
+    ensures \result == 81 * k + 9 * j + i;
     ensures \result % 9 == i && \result / 9 % 9 == j && \result / 81 == k; */
 static inline int bv_node_slot(int i, int j, int k) {
     return (k * BV_BRICK_NODES + j) * BV_BRICK_NODES + i;

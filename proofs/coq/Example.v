@@ -3,7 +3,7 @@
     The radius is 50 mm, the length limit 100 mm and the turn limit 90 degrees. Steps of 20 mm and
     90 degrees halve down to 0.15625 mm and pi/16. The ball sits halfway to the target. *)
 From Coq Require Import Psatz.
-From Bevel Require Import Guarantee StraightLine Termination.
+From Bevel Require Import Heuristic Guarantee Termination.
 Open Scope R_scope.
 
 Definition fine := Cutoff 7 3.
@@ -24,7 +24,9 @@ Definition example := {|
   radius := d_sim 10 0.15625 1 640 |}.
 
 Definition X := needle_system example.
-Definition P := posed X (straight_line example) (fun _ => False) true.
+Definition straight_line :=
+  heuristic example 1 100 (straight_length (target example) (tolerance example)).
+Definition P := posed X straight_line (fun _ => False) true.
 
 (** Bend for 20 mm and for 15 mm, then go straight for 20 mm. *)
 Definition plan := rev [Primitive true 128 0; Primitive true 96 0; Primitive false 128 0].
@@ -110,6 +112,17 @@ Proof.
     assert (-0.1 <= aside <= 0.1 /\ -0.1 <= ahead <= 0.1) by (unfold aside, ahead; lra); nra.
 Qed.
 
+Lemma lengths_add_up : cost_adds_up example.
+Proof. intros x c a b r _ _; simpl; rewrite plus_IZR; ring. Qed.
+
+Lemma straight_line_is_admissible : admissible X straight_line.
+Proof.
+  apply heuristic_is_admissible; [simpl; lra | | exact lengths_add_up | |].
+  - rewrite INR_IZR_INZ; simpl; lra.
+  - intros; unfold span; simpl; lra.
+  - apply straight_is_never_too_long.
+Qed.
+
 Theorem example_search_ends :
   (exists pops t, run fine P pops (start fine Infinite) t /\ open t = []) /\
   exists most, forall pops t, run fine P pops (start fine Infinite) t -> (pops <= most)%nat.
@@ -129,10 +142,10 @@ Proof.
     - eapply (needle_search_theorem fine example) with (L_c := 0) (delta := 1);
         [.. | exact steps | exact empty]; try exact plan_is_robust; try (simpl; lra).
       + intros x y g gap _ _; simpl; lra.
-      + intros x c a b r _ _; simpl; rewrite plus_IZR; ring.
+      + exact lengths_add_up.
       + cbn [horizon example]; lia.
       + split; [apply d_sim_nonneg; try lra; lia | apply Rle_refl].
-      + apply straight_line_is_admissible; [simpl; lra | easy].
+      + exact straight_line_is_admissible.
       + split; [easy|]; intro arrived; exfalso.
         assert (2 <= distance (Vector 0 0 0) (target example))
           by (apply norm_ge; unfold dot; simpl; lra).

@@ -23,6 +23,9 @@ class Unit(NamedTuple):
     options: Sequence[str] = ()
 
 
+# Each smoke test takes its whole second. These leave those for contradictory preconditions.
+FEWER_SMOKE_TESTS = ["-wp-no-smoke-dead-code", "-wp-no-smoke-dead-call"]
+
 UNITS = {
     "primitive": Unit("planner/search/primitive.h", "cvc4", 250_000),
     "heap": Unit("planner/search/heap.c", "cvc4", 450_000),
@@ -34,6 +37,14 @@ UNITS = {
                         ["-wp-model", "+real", "-wp-fct", "bv_node_at,bv_pages_for"]),
     # Neither prover alone manages every product of variables.
     "voxel_index": Unit("planner/world/voxel_index.h", "z3,cvc4", 2_000_000),
+    "scan_index": Unit("planner/verify/scan_index.h", "z3", 200_000,
+                       ["-wp-fct", "bv_brick_of,bv_range_in_brick,bv_range_middle"]),
+    "mask": Unit("planner/world/mask.h", "cvc4", 400_000,
+                 ["-wp-model", "+real", "-wp-fct", "bv_mask_brick,bv_mask_is_set",
+                  *FEWER_SMOKE_TESTS]),
+    "field": Unit("planner/world/field.h", "cvc4", 300_000,
+                  ["-wp-model", "+real", "-wp-fct", "bv_field_offset"]),
+    "rect": Unit("planner/bound/lattice/rect.h", "z3", 5_000_000, FEWER_SMOKE_TESTS),
 }
 
 OPTIONS = [

@@ -14,4 +14,12 @@ function(bevel_add_coq_tie name program)
 endfunction()
 
 bevel_add_coq_tie(replay record_trace)
+bevel_add_coq_tie(replay_voxels record_voxel_trace)
 bevel_add_coq_tie(values print_values)
+
+if(BEVEL_PYTHON)
+  bevel_add_test(proofs.coq_replay_anatomy LABELS proofs
+    COMMAND ${BEVEL_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_replay_voxels.py
+            $<TARGET_FILE:record_voxel_trace> ${PROJECT_BINARY_DIR}/proofs/coq/compiled anatomy)
+  set_tests_properties(proofs.coq_replay_anatomy PROPERTIES FIXTURES_REQUIRED coq_theories)
+endif()

@@ -1,36 +1,11 @@
 /* Usage: record_trace THREADS length|slope connect|grow
- * Runs RCS* round a ball until OPEN is empty, and prints its trace as lines of JSON. */
-#include "planner/search/resolution.h"
-#include "planner/search/trace.h"
+ * Runs RCS* round a ball until OPEN is empty, and prints its trace. ball_world.py has the same
+ * problem. */
 #include "planner/world/build.h"
-#include "tests/support/check.h"
+#include "tests/proofs/print_trace.h"
 
 static const bv_vec BALL = {0.5, 0.3, 17};
 static const double BALL_RADIUS = 0.6;
-
-static const char *const KINDS[] = {[BV_EVENT_PUSHED] = "pushed",
-                                    [BV_EVENT_QUEUED] = "queued",
-                                    [BV_EVENT_POPPED] = "popped",
-                                    [BV_EVENT_BEST] = "best",
-                                    [BV_EVENT_INVALID] = "invalid",
-                                    [BV_EVENT_UNREACHABLE] = "unreachable",
-                                    [BV_EVENT_TOO_COSTLY] = "too_costly",
-                                    [BV_EVENT_EQUIVALENT] = "equivalent",
-                                    [BV_EVENT_PARENT_TOO_COSTLY] = "parent_too_costly",
-                                    [BV_EVENT_INEVITABLE_COLLISION] = "inevitable_collision",
-                                    [BV_EVENT_DUPLICATE] = "duplicate",
-                                    [BV_EVENT_EXPANDED] = "expanded"};
-
-static void print_event(void *context, const bv_event *event) {
-    (void)context;
-    const bv_primitive p = event->primitive;
-    CHECK((size_t)event->kind < sizeof KINDS / sizeof *KINDS && KINDS[event->kind]);
-    printf("{\"kind\": \"%s\", \"parent\": %u, \"id\": %u, \"witness\": %u, \"rank\": %u, "
-           "\"primitive\": [%d, %d, %d, %d, %d], \"f\": \"%a\", \"cost\": \"%a\"}\n",
-           KINDS[event->kind], event->parent, event->id, event->witness, event->rank, p.curved,
-           p.length, p.roll, p.length_level, p.roll_level, event->f,
-           event->node ? event->node->cost : 0.0);
-}
 
 /* Equal lengths then differ in cost, so that a witness must be chosen by both. */
 static int slope(void *user, const bv_pose *poses, size_t count, double *densities) {
@@ -70,17 +45,6 @@ static bv_settings make_settings(int threads, bool connects) {
     return settings;
 }
 
-static void print_problem(const bv_query *query, const bv_settings *settings) {
-    const bv_vec goal = query->goal.position;
-    printf("{\"length_depth\": %d, \"roll_depth\": %d, \"step\": %g, \"radius\": %g, "
-           "\"max_length\": %g, \"ball\": [%g, %g, %g], \"keep\": %g, \"goal\": [%g, %g, %g], "
-           "\"tolerance\": %g, \"alpha\": %g, \"d_sim\": %g}\n",
-           bv_halvings(settings->max_step, settings->min_step),
-           bv_halvings(BV_PI / 2, settings->min_roll), settings->min_step, query->min_radius,
-           query->max_length, BALL.x, BALL.y, BALL.z, BALL_RADIUS + query->diameter / 2, goal.x,
-           goal.y, goal.z, query->goal.tolerance, settings->angle_weight, settings->d_sim);
-}
-
 int main(int argc, char **argv) {
     CHECK(argc == 4);
     const bv_query query = {.min_radius = 50,
@@ -93,22 +57,7 @@ int main(int argc, char **argv) {
     const bv_settings settings =
         make_settings((int)strtol(argv[1], NULL, 10), strcmp(argv[3], "connect") == 0);
     bv_world *world = make_world(strcmp(argv[2], "slope") == 0);
-    bv_pool *pool = NULL;
-    bv_rcs *search = NULL;
-    bv_run run;
-    CHECK(bv_pool_create(settings.threads, &pool) == BV_OK);
-    CHECK(bv_run_init(&run, world, &query, &settings, NULL, pool) == BV_OK);
-    CHECK(bv_rcs_create(&run, &search) == BV_OK);
-
-    print_problem(&query, &settings);
-    bv_rcs_certify_costs(search);
-    bv_rcs_listen(search, print_event, NULL);
-    CHECK(bv_rcs_advance(search, 100000) == BV_OK && bv_rcs_exhausted(search));
-    print_event(NULL, &(bv_event){.kind = BV_EVENT_BEST, .f = run.best.cost});
-
-    bv_rcs_destroy(search);
-    bv_run_destroy(&run);
-    bv_pool_destroy(pool);
+    print_trace(world, &query, &settings);
     bv_world_release(world);
     return 0;
 }

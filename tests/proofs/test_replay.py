@@ -1,6 +1,6 @@
 """Usage: test_replay.py RECORD_TRACE COMPILED
 
-Real searches' traces pass the checker of proofs/coq/Replay.v, and doctored ones do not."""
+Traces that use every rule pass the checker of proofs/coq/Replay.v, and doctored ones do not."""
 import collections
 import json
 import math
@@ -22,12 +22,12 @@ Let splice (events : list event) index instead :=
 """
 
 
-def record(program, *arguments):
-    lines = subprocess.check_output([program, *arguments], text=True).splitlines()
+def record(command, given=None):
+    lines = subprocess.check_output(command, input=given).splitlines()
     problem, *events = map(json.loads, lines)
     for event in events:
         event.update(f=float.fromhex(event["f"]), cost=float.fromhex(event["cost"]))
-    return BallWorld(problem), events
+    return problem, events
 
 
 def label(move):
@@ -110,7 +110,8 @@ def main(program, compiled):
     skip_without_coq()
     seen = collections.Counter()
     for arguments in (("1", "length", "grow"), ("3", "slope", "connect")):
-        world, events = record(program, *arguments)
+        problem, events = record([program, *arguments])
+        world = BallWorld(problem)
         moves = translate(world, events)
         print(*arguments, len(moves), "moves")
         seen.update(map(label, moves))

@@ -1,7 +1,7 @@
 """Turns the planner's events into those of proofs/coq/Replay.v.
 
 Coq decides whether each move is allowed. This file only looks up the facts that it is given, and
-holds those about geometry against ball_world. Costs and estimates are the planner's own."""
+holds those about geometry against a LatticeWorld."""
 import collections
 import itertools
 import math
