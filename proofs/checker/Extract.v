@@ -1,7 +1,7 @@
 (** Writes an OCaml module for each theory, from the definitions that the theorems are about. Integers become Zarith's,
     by the standard library's rules and those below, which are trusted. *)
 From Coq Require Import ZArith Extraction ExtrOcamlBasic ExtrOcamlZBigInt.
-From Bevel Require Rational Verify Floor.
+From Bevel Require Rational Verify Floor Blocked.
 
 Extract Constant Z.leb => "Big_int_Z.le_big_int".
 Extract Constant Z.ltb => "Big_int_Z.lt_big_int".
@@ -10,5 +10,5 @@ Extract Constant Floor.remembered => "Runtime.remembered".
 
 Extraction Blacklist List String Bool Nat Int.
 Cd "extracted".
-Separate Extraction Verify.verify_plan Rational.own_entry Floor.cost_at_least Floor.no_plan.
+Separate Extraction Verify.verify_plan Rational.own_entry Floor.cost_at_least Floor.no_plan Blocked.blocked.
 Cd "..".

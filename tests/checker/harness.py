@@ -109,13 +109,13 @@ class Case(unittest.TestCase):
                                                            or ("--nodes", 5000)), status=(0, 1))
         return self.read("results.json")["results"]
 
-    def verdicts(self, problem, entries):
+    def verdicts(self, problem, entries, *flags):
         """The verdicts, after checking that the exit status agrees with them."""
         done = self.run_program(VERIFY, self.write("problem.json", problem),
                                 self.write("results.json", {
                                     "format": 1,
                                     "results": entries
-                                }), "--json", status=(0, 1))
+                                }), "--json", *flags, status=(0, 1))
         verdicts = json.loads(done.stdout)["verdicts"]
         self.assertEqual(done.returncode, any(verdict["unconfirmed"] for verdict in verdicts))
         return verdicts

@@ -14,5 +14,6 @@ let bound (left_out : string -> unit) (problem : Spec.problem) (certificate : t)
   let at_least aim =
     At_least (Option.value (Floor.cost_at_least problem (advise aim)) ~default:(Input.rational 0.)) in
   match choice [ "infeasible"; "bound" ] (get certificate "seek") with
+  | "infeasible" when Blockers.(Blocked.blocked places halvings splits (near problem)) problem -> Infeasible
   | "infeasible" -> if Floor.no_plan problem (advise No_plan) then Infeasible else at_least (Cost 0.)
   | _ -> at_least (Cost (number 0. max_float (get certificate "cost")))
