@@ -54,7 +54,8 @@ Fixpoint pixel_table half ts :=
   | Length _ :: ts => pixel_table half ts
   | Map weight floor m :: ts =>
       let g := volume_grid m in let row u v := row_of frame (index_row g u v) (origin g) in
-      let wi := row (step_j g) (step_k g) in let wj := row (step_k g) (step_i g) in let wk := row (step_i g) (step_j g) in
+      let wi := row (step_j g) (step_k g) in let wj := row (step_k g) (step_i g) in
+        let wk := row (step_i g) (step_j g) in
       let value := remembered (fun i j k _ => Qfloor (gain A * weight * (clamped m (i, j, k) - floor))) in
       let cubes := remembered (fun i j k _ => cube (fun i j k => value i j k 0%Z) i j k) in
       let others := pixel_table half ts in
@@ -71,7 +72,8 @@ Definition surroundings_of half ts :=
 (** The plan is no longer than [cap]: it may not be, or its ends would be too far apart. *)
 Definition capped reach allowed cap := (
   (allowed <=? cap) ||
-  (0 <=? cap) && (allowed + cap <=? 6 * 65536) && (24 * 65536 * 65536 * reach + cap * cap * cap <? 24 * 65536 * 65536 * cap))%Z.
+  (0 <=? cap) && (allowed + cap <=? 6 * 65536) &&
+    (24 * 65536 * 65536 * reach + cap * cap * cap <? 24 * 65536 * 65536 * cap))%Z.
 
 (** A bound in the frame's units. Where the layers do not hold every plan, it is the straight line's. *)
 Definition whole_bound ts (middle : point) (tolerance : Q) := (
@@ -108,7 +110,8 @@ Qed.
 
 Lemma term_excess_nonneg t v : 0 < gain A -> sane t = true -> 0 <= term_excess t v.
 Proof.
-  intros ? weight_ok; apply Rmult_le_pos; [lra|]; destruct t as [|weight floor m]; cbn [term_density floor_density]; [lra|].
+  intros ? weight_ok; apply Rmult_le_pos; [lra|]; destruct t as [|weight floor m]; cbn [term_density floor_density];
+    [lra|].
   apply qle_true in weight_ok; autorewrite with real in *.
   pose proof (Rmult_le_compat_l _ _ _ weight_ok (Rmax_l floor (trilinear m (out_of frame v)))); lra.
 Qed.
@@ -144,7 +147,8 @@ Proof.
     + unfold interpolant, trilinear; assert (same : forall x, 256 * x / 256 = x) by (intro; lra); rewrite !same.
       right; generalize (index (volume_grid m) (out_of frame v)); intro; unfold lerp; ring.
     + unfold term_excess; cbn [term_density floor_density]; rewrite Q2R_mult.
-      pose proof (Rmult_le_compat_l (gain A * weight) _ _ ltac:(apply Rmult_le_pos; lra) (Rmax_r floor (trilinear m (out_of frame v)))); lra.
+      pose proof (Rmult_le_compat_l (gain A * weight) _ _ ltac:(apply Rmult_le_pos;
+        lra) (Rmax_r floor (trilinear m (out_of frame v)))); lra.
 Qed.
 
 Lemma capped_length p t l reach allowed cap : tame (/ 65536) p t -> capped reach allowed cap = true ->
@@ -172,8 +176,10 @@ Let arcs_ok := valid_is_gentle _ _ _ ok.
 Lemma curvature_in_units : (1 + slack) / min_radius P * mm = / 65536 /\ 0 <= (1 + slack) / min_radius P.
 Proof.
   pose proof slack_positive; pose proof mm_positive as unit.
-  assert (size : mm = min_radius P / (1 + slack) / 65536) by (unfold mm; cbn [frame unit_mm]; now autorewrite with real).
-  assert (0 < min_radius P) by (replace (Q2R (min_radius P)) with (65536 * mm * (1 + slack)) by (rewrite size; field; lra); nra).
+  assert (size : mm = min_radius P / (1 + slack) / 65536) by (unfold mm; cbn [frame unit_mm];
+    now autorewrite with real).
+  assert (0 < min_radius P) by (replace (Q2R (min_radius P)) with (65536 * mm * (1 + slack)) by (rewrite size; field;
+    lra); nra).
   split; [rewrite size; field; lra | apply Rlt_le, Rdiv_lt_0_compat; lra].
 Qed.
 
@@ -187,7 +193,8 @@ Proof. pose proof (plan_length_nonneg plan _ arcs_ok); unfold l; split; [apply R
 
 Lemma along_integrable a b : ex_RInt along a b.
 Proof.
-  exact (density_integrable _ _ _ in_millimetres (Problem 0 0 0 0 None 0 None 0 nil nil nil ts (from P) (entered P) nil) a b).
+  exact (density_integrable _ _ _ in_millimetres (Problem 0 0 0 0 None 0 None 0 nil nil nil ts (from P)
+    (entered P) nil) a b).
 Qed.
 
 Lemma spends_in_frame s u m : s <= u -> (forall x, s <= x <= u -> m <= excess ts (p x)) ->
@@ -204,7 +211,8 @@ Proof.
   unfold spent; rewrite <- (RInt_Chasles along 0 (mm * s) (mm * u)) by apply along_integrable.
   rewrite RInt_const in integral; change (scal ?a ?b) with (a * b) in integral; change (plus ?a ?b) with (a + b).
   apply (Rmult_le_compat_l (gain A / mm)) in integral; [|now apply Rlt_le, Rdiv_lt_0_compat].
-  replace (gain A / mm * (_ * least)) with ((IZR (base_of ts) + m) * (u - s)) in integral by (unfold least; field; lra); lra.
+  replace (gain A / mm * (_ * least)) with ((IZR (base_of ts) + m) * (u - s)) in integral by (unfold least; field;
+    lra); lra.
 Qed.
 
 Lemma travels_in_frame F : travels F (surroundings_of (half_slab F) ts) p l (excess ts) spent.
@@ -230,16 +238,18 @@ Proof.
   assert (straight : IZR (base_of ts * (depth - radius)) <= spent l - spent 0).
   { eapply Rle_trans; [|apply (spends_in_frame 0 l 0); auto using excess_ge_0]; reals; rewrite Rplus_0_r.
     apply Rmult_le_compat_l; [easy|]; rewrite origin in *.
-    pose proof (coordinates_le (sub (p l) goal)) as (_ & _ & ?%Rabs_le_between).
-    pose proof (coordinates_le (sub (p l) (Vector 0 0 0))) as (_ & _ & ?%Rabs_le_between).
+    pose proof (coordinate_le (sub (p l) goal)) as (_ & _ & ?%Rabs_le_between).
+    pose proof (coordinate_le (sub (p l) (Vector 0 0 0))) as (_ & _ & ?%Rabs_le_between).
     unfold distance, goal in *; cbn [sub vz] in *; lra. }
-  cbv zeta; set (F := Layers _ _ _ _ _ _ _); destruct andb eqn:passed; [|easy]; apply andb_prop in passed as (made & short).
+  cbv zeta; set (F := Layers _ _ _ _ _ _ _); destruct andb eqn:passed; [|easy];
+    apply andb_prop in passed as (made & short).
   rewrite max_IZR; apply Rmax_lub; [easy|]; apply (potential_le_cost F _ p t l (excess ts)), travels_in_frame.
   split; try easy; [apply tame_in_frame | | split; [easy|]].
   - unfold t; rewrite Rmult_0_r, direction, real_start; apply heading_spans.
   - apply (capped_length p t l _ _ _ tame_in_frame short).
     + pose proof (floor_bounds (length_left P / unit_mm frame)) as (_ & less); rewrite plus_IZR.
-      eapply Rle_trans; [|apply Rlt_le, less]; rewrite Q2R_quotient; apply Rmult_le_compat_r; [now apply Rlt_le, Rinv_0_lt_compat|].
+      eapply Rle_trans; [|apply Rlt_le, less]; rewrite Q2R_quotient; apply Rmult_le_compat_r;
+        [now apply Rlt_le, Rinv_0_lt_compat|].
       pose proof (short_enough _ _ _ ok); unfold length_left; autorewrite with real; lra.
     + assert (radius < depth)%Z by (unfold well_made in made; rewrite !andb_true_iff in made; apply Z.ltb_lt, made).
       pose proof (distance_nonneg (p l) goal); clear made short; reals.
@@ -278,10 +288,12 @@ Definition bound_for P (advise : goal -> advice) ts :=
   | first :: others => least_bound (fun g => goal_bound P (advise g) ts g) first others
   end.
 
-Lemma least_bound_le bound g others : forall first B, least_bound bound first others = Some B -> In g (first :: others) ->
+Lemma least_bound_le bound g others : forall first B, least_bound bound first others = Some B ->
+  In g (first :: others) ->
   exists C, bound g = Some C /\ B <= C.
 Proof.
-  induction others as [|next others later]; intros first B; cbn [least_bound]; destruct (bound first) as [C|] eqn:found; try easy.
+  induction others as [|next others later]; intros first B; cbn [least_bound];
+    destruct (bound first) as [C|] eqn:found; try easy.
   - intros [= <-] [<- | []]; exists C; split; [easy | lra].
   - destruct least_bound as [D|] eqn:rest; intros [= <-].
     assert (Q2R (if qle C D then C else D) <= C /\ Q2R (if qle C D then C else D) <= D) as (? & ?).
@@ -310,6 +322,7 @@ Theorem no_plan_sound P advise : no_plan P advise = true -> forall plan, ~ valid
 Proof.
   unfold no_plan; destruct bound_for as [B|] eqn:found; [|easy]; intros long%qlt_true plan ok.
   pose proof (bound_for_le _ _ _ _ plan found ok) as bound; pose proof (short_enough _ _ _ ok).
-  cbn [map total fold_right term_density] in bound; rewrite RInt_const in bound; change (scal ?a ?b) with (a * b) in bound.
+  cbn [map total fold_right term_density] in bound; rewrite RInt_const in bound;
+    change (scal ?a ?b) with (a * b) in bound.
   unfold length_left in long; autorewrite with real in long, bound; lra.
 Qed.

@@ -2,7 +2,7 @@
     [Layers]. This file carries curves, balls and grids into it. *)
 From Coq Require Import Reals QArith Qreals Qround ZArith Lra Lia List Bool.
 From Coquelicot Require Import Coquelicot.
-From Bevel Require Import Vector Tame Spec Rational Fixed Reach Spans Weights Minorant.
+From Bevel Require Import Vector Tame Spec Rational Fixed Curve Reach Spans Weights Minorant.
 Open Scope R_scope.
 
 Record goal_frame := GoalFrame { zero_at : point; unit_mm : Q; to_x : point; to_y : point; to_z : point }.
@@ -33,7 +33,8 @@ Context {prec : precision} (G : goal_frame).
 
 Definition box_into B :=
   let D := bsub B (of_point (zero_at G)) in
-  bscale (of_Q (/ unit_mm G)) (Box (bdot (of_point (to_x G)) D) (bdot (of_point (to_y G)) D) (bdot (of_point (to_z G)) D)).
+  bscale (of_Q (/ unit_mm G)) (Box (bdot (of_point (to_x G)) D) (bdot (of_point (to_y G)) D)
+    (bdot (of_point (to_z G)) D)).
 
 Definition in_units X := imul (of_Q (/ unit_mm G)) X.
 Definition rounding_error B x y z := bnorm (bsub B (Box (whole x) (whole y) (whole z))).
@@ -69,9 +70,10 @@ Proof.
   split; [|split]; [apply Rabs_le; lra .. | field; lra].
 Qed.
 
-Lemma row_tracks (gradient corner : point) : tracks (row_of gradient corner) (fun v => dot gradient (sub (out_of G v) corner)).
+Lemma row_tracks (gradient corner : point) : tracks (row_of gradient corner)
+  (fun v => dot gradient (sub (out_of G v) corner)).
 Proof.
-  intros v close; destruct (coordinates_le v) as (? & ? & ?).
+  intros v close; destruct (coordinate_le v) as (? & ? & ?).
   assert (part : forall (q : Q) x, Rabs x <= 262144 -> Rabs ((q - IZR (Qfloor q)) * x) <= 1 * 262144).
   { intros q x ?; pose proof (floor_bounds q); rewrite Rabs_mult.
     apply Rmult_le_compat; auto using Rabs_pos; apply Rabs_le; lra. }
@@ -100,7 +102,8 @@ Proof.
   destruct checked as ((((((_ & xx%Qeq_eqR) & yy%Qeq_eqR) & zz%Qeq_eqR) & xy%Qeq_eqR) & xz%Qeq_eqR) & yz%Qeq_eqR).
   rewrite real_dot, Q2R_whole in xx, yy, zz, xy, xz, yz; pose (entry f g := dot (column f G) (column g G)).
   transitivity (Vector (entry px px * vx v + entry px py * vy v + entry px pz * vz v)
-    (entry px py * vx v + entry py py * vy v + entry py pz * vz v) (entry px pz * vx v + entry py pz * vy v + entry pz pz * vz v));
+    (entry px py * vx v + entry py py * vy v + entry py pz * vz v)
+      (entry px pz * vx v + entry py pz * vy v + entry pz pz * vz v));
     unfold entry; [unfold turned, dot | rewrite xx, yy, zz, xy, xz, yz]; apply vector_eq; simpl; ring.
 Qed.
 
@@ -129,7 +132,8 @@ Proof.
   - intro; now rewrite turned_dot.
   - intros s u ?; unfold ang; rewrite turned_dot; eapply Rle_trans; [apply turn; nra | lra].
   - intros e F f s u ? derivative below; unfold into; generalize dependent (Q2R (unit_mm G)); intros c ? below.
-    assert (gain : c * F (c * u / c) - c * F (c * s / c) <= dot (turned_back G e) (p (c * u)) - dot (turned_back G e) (p (c * s))).
+    assert (gain : c * F (c * u / c) - c * F (c * s / c)
+      <= dot (turned_back G e) (p (c * u)) - dot (turned_back G e) (p (c * s))).
     { apply (go _ (fun x => c * F (x / c)) (fun x => f (x / c))); [nra | |].
       - intro x; auto_derive; [eexists; apply derivative|].
         replace (Derive _ _) with (f (x / c)) by (symmetry; apply is_derive_unique, derivative); field; lra.

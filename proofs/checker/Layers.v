@@ -5,7 +5,7 @@
     origin and ends near the z axis. *)
 From Coq Require Import Reals ZArith Lra Lia Psatz Bool.
 From Coquelicot Require Import Coquelicot.
-From Bevel Require Import Arc Tame Trumpet Reach Spans.
+From Bevel Require Import Arc Tame Trumpet Curve Reach Spans.
 Open Scope R_scope.
 
 Record layers := Layers {
@@ -136,13 +136,14 @@ Qed.
 
 Lemma ends_high : IZR (goal_depth F) - IZR (goal_radius F) <= vz (p l).
 Proof.
-  pose proof (at_goal _ _ _ _ plan); pose proof (coordinates_le (sub (p l) (Vector 0 0 (IZR (goal_depth F))))) as (_ & _ & near).
+  pose proof (at_goal _ _ _ _ plan);
+    pose proof (coordinate_le (sub (p l) (Vector 0 0 (IZR (goal_depth F))))) as (_ & _ & near).
   unfold distance in *; simpl in near; split_Rabs; lra.
 Qed.
 
 Lemma climbs s : 0 <= s <= l -> cosine <= vz (t s).
 Proof.
-  pose proof ends_high; pose proof (norm_from_origin l); pose proof (coordinates_le (p l)) as (_ & _ & ?).
+  pose proof ends_high; pose proof (norm_from_origin l); pose proof (coordinate_le (p l)) as (_ & _ & ?).
   pose proof (Rle_abs (vz (p l))); pose proof plan as [made _ ? _ ? ?]; unfold well_made, cannot_return in made; reals.
   apply (always_climbs _ p t pos tm l (IZR (goal_depth F)) (IZR (goal_radius F))); try easy; try lra.
   set (low := IZR (goal_depth F) - IZR (goal_radius F)) in *; set (a := IZR (steepest F)) in *.
@@ -154,7 +155,7 @@ Qed.
 Lemma rises s u : 0 <= s <= u -> u <= l -> cosine * (u - s) <= vz (p u) - vz (p s) <= u - s.
 Proof.
   intros; pose proof (advances _ p t ez cosine s u tm ltac:(lra)) as up.
-  pose proof (chord_le _ p t s u tm); pose proof (coordinates_le (sub (p u) (p s))) as (_ & _ & ?).
+  pose proof (chord_le _ p t s u tm); pose proof (coordinate_le (sub (p u) (p s))) as (_ & _ & ?).
   pose proof (Rle_abs (vz (sub (p u) (p s)))); unfold ez, dot in up; simpl in *.
   lapply up; [lra|]; intros x ?; pose proof (climbs x); lra.
 Qed.
@@ -208,20 +209,21 @@ Proof.
   intros ?%segment_heights; pose proof sizes; unfold begins; cbv zeta.
   replace (IZR (i + 1) * H) with (IZR i * H + H) by (reals; ring).
   destruct (crossed (IZR i * H)), (crossed (IZR i * H + H)), (crossings_ordered (IZR i * H) (IZR i * H + H)); try lra.
-  assert (0.28 * (crossing (IZR i * H + H) - crossing (IZR i * H)) <= cosine * (crossing (IZR i * H + H) - crossing (IZR i * H)))
+  assert (0.28 * (crossing (IZR i * H + H) - crossing (IZR i * H))
+    <= cosine * (crossing (IZR i * H + H) - crossing (IZR i * H)))
     by (apply Rmult_le_compat_r; lra); lra.
 Qed.
 
 Theorem in_whole_cell i : (0 <= i < segments F)%Z -> in_cell i (whole_cell i).
 Proof.
   intros ends%segment_ends; cbv zeta in ends; pose proof sizes; split.
-  - pose proof (coordinates_le (p (begins i))) as (?%Rabs_le_between & ?%Rabs_le_between & _).
+  - pose proof (coordinate_le (p (begins i))) as (?%Rabs_le_between & ?%Rabs_le_between & _).
     pose proof (norm_from_origin (begins i)); unfold has_place, between_ends; simpl.
     destruct Z.leb eqn:first; [|lra]; pose proof (rises 0 (begins i)) as up; reals.
     rewrite (from_origin _ _ _ _ plan) in up; simpl in up.
     assert (IZR i * H <= 0 * H) by (apply Rmult_le_compat_r; lra).
     assert (0.28 * begins i <= cosine * begins i) by (apply Rmult_le_compat_r; lra); lra.
-  - pose proof (coordinates_le (chord_of i)) as (?%Rabs_le_between & ?%Rabs_le_between & _).
+  - pose proof (coordinate_le (chord_of i)) as (?%Rabs_le_between & ?%Rabs_le_between & _).
     assert (norm (chord_of i) <= begins (i + 1) - begins i) by (apply (chord_le _ p t _ _ tm); lra).
     unfold has_step, between_ends; cbn [whole_cell step_x step_y step_r]; lra.
 Qed.
@@ -236,7 +238,8 @@ Theorem segments_are_possible i c : (0 <= i < segments F)%Z -> in_cell i c -> po
 Proof.
   intros range ((? & ?) & step); pose proof (chords_span i c range step) as in_U; destruct step.
   pose proof (segment_ends i range) as ends; cbv zeta in ends; pose proof sizes; pose proof PI2_3_2.
-  unfold possible; set (behind := Span (place_x c) _ _ _); set (ahead := Span (- _) _ _ _); set (reached := Span (_ + _) _ _ _).
+  unfold possible; set (behind := Span (place_x c) _ _ _); set (ahead := Span (- _) _ _ _);
+    set (reached := Span (_ + _) _ _ _).
   unfold chord_of in *; set (a := begins i) in *; set (b := begins (i + 1)) in *.
   set (goal := Vector 0 0 (IZR (goal_depth F))); pose proof (at_goal _ _ _ _ plan) as near; fold goal in near.
   assert (spans behind (sub (p a) (p 0)) /\ spans ahead (sub goal (p b)) /\ spans reached (sub (p b) (p 0)))
@@ -253,7 +256,8 @@ Proof.
     pose proof (distance_triangle goal (p l) (p b)) as triangle; rewrite (distance_sym goal (p l)) in triangle.
     apply Z.leb_le, le_IZR; reals; unfold distance in *; lra.
   - eapply can_bend_true; eauto; [lra|]; intro; apply (aims_at _ p t pos tm a b l); try easy; try lra.
-    pose proof (distance_triangle (p l) goal (p b)); apply (short_chord_short_arc _ p t pos tm); unfold distance in *; lra.
+    pose proof (distance_triangle (p l) goal (p b)); apply (short_chord_short_arc _ p t pos tm);
+      unfold distance in *; lra.
   - eapply can_bend_true; eauto; [lra|]; intro.
     assert (/ 65536 * (a - 0) <= PI / 2) by (apply (short_chord_short_arc _ p t pos tm); lra).
     pose proof (three_points _ p t 0 a b pos tm) as circle; cbv zeta in circle.

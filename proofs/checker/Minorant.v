@@ -149,9 +149,11 @@ Proof.
   set (all := IZR gi * IZR i + IZR gj * IZR j + IZR gk * IZR k).
   eapply Rle_trans; [apply (axis (interpolant g x y) _ (IZR gk) (all - IZR gi * x - IZR gj * y) k rk z); auto
                     | unfold all; lra]; [apply lerp_piecewise | intro c].
-  eapply Rle_trans; [apply (axis (fun y => interpolant g x y (IZR c)) _ (IZR gj) (all - IZR gi * x - IZR gk * IZR c) j rj y); auto
+  eapply Rle_trans; [apply (axis (fun y => interpolant g x y (IZR c)) _ (IZR gj)
+    (all - IZR gi * x - IZR gk * IZR c) j rj y); auto
                     | lra]; [apply lerp_of_piecewise; intro; apply lerp_piecewise | intro b].
-  eapply Rle_trans; [apply (axis (fun x => interpolant g x (IZR b) (IZR c)) _ (IZR gi) (all - IZR gj * IZR b - IZR gk * IZR c) i ri x); auto
+  eapply Rle_trans; [apply (axis (fun x => interpolant g x (IZR b) (IZR c)) _ (IZR gi)
+    (all - IZR gj * IZR b - IZR gk * IZR c) i ri x); auto
                     | lra]; [do 2 (apply lerp_of_piecewise; intro); apply lerp_piecewise | intro a].
   pose proof (value_at_le f g a b c under); unfold all; reals; lra.
 Qed.
@@ -172,13 +174,15 @@ Theorem minorant_under half wi wj wk f g (index : vector -> vector) (excess : ve
 Proof.
   intros on_i on_j on_k under ? map_under; cbv beta delta [minorant]; cbv zeta.
   destruct orb eqn:small; [now apply nothing_under|].
-  set (gi := (_ / index_radius wi half r)%Z); set (gj := (_ / index_radius wj half r)%Z); set (gk := (_ / index_radius wk half r)%Z).
+  set (gi := (_ / index_radius wi half r)%Z); set (gj := (_ / index_radius wj half r)%Z);
+    set (gk := (_ / index_radius wk half r)%Z).
   clearbody gi gj gk; set (least := least_knot 7 _ _ _); destruct (2 * _ <=? _)%Z; [now apply nothing_under|].
   exists (IZR (gi * per_z wi + gj * per_z wj + gk * per_z wk) / 1048576); intros v close near_x near_y near_z.
   destruct (index_near _ _ _ _ _ _ _ v (IZR gi) on_i close near_x near_y near_z) as (in_i & ?).
   destruct (index_near _ _ _ _ _ _ _ v (IZR gj) on_j close near_x near_y near_z) as (in_j & ?).
   destruct (index_near _ _ _ _ _ _ _ v (IZR gk) on_k close near_x near_y near_z) as (in_k & ?).
-  assert (IZR (index_radius wi half r) <= 768 /\ IZR (index_radius wj half r) <= 768 /\ IZR (index_radius wk half r) <= 768)
+  assert (IZR (index_radius wi half r) <= 768 /\ IZR (index_radius wj half r) <= 768 /\
+    IZR (index_radius wk half r) <= 768)
     as (thin_i & thin_j & thin_k) by (clear - small; now reals).
   pose proof (box_least f g _ _ _ _ _ _ gi gj gk _ _ _ under thin_i thin_j thin_k in_i in_j in_k) as low.
   fold least in low; clearbody least; specialize (map_under v).

@@ -66,7 +66,8 @@ Fixpoint leads (good : cell -> Prop) cost t c : Prop :=
   match t with
   | Leaf _ => True
   | Fork _ by_step t1 t2 t3 t4 => exists east north, let d := quarter by_step c east north in
-      good d /\ child (leads good cost t1 d) (leads good cost t2 d) (leads good cost t3 d) (leads good cost t4 d) east north
+      good d /\ child (leads good cost t1 d) (leads good cost t2 d) (leads good cost t3 d)
+        (leads good cost t4 d) east north
   end.
 
 Lemma leads_label good cost t c : leads good cost t c -> IZR (label t) <= cost.
@@ -123,7 +124,8 @@ Lemma relabel_leads i next : (0 <= i < segments F)%Z ->
 Proof.
   intros range later; induction claims as [claim | ? ? t1 IH1 t2 IH2 t3 IH3 t4 IH4]; intros parent c ? inside;
     cbn [relabel]; destruct (weight_le_cost plan crossed travel i c range inside) as (own & -> & ?); cbn [option_map];
-    assert (light : IZR (Z.max parent own) <= rest i - rest (i + 1)) by (rewrite max_IZR; apply Rmax_lub; unfold rest in *; lra).
+    assert (light : IZR (Z.max parent own) <= rest i - rest (i + 1)) by (rewrite max_IZR; apply Rmax_lub;
+      unfold rest in *; lra).
   - specialize (later c (claim - Z.max parent own)%Z inside); split; [|easy]; cbn [label]; rewrite plus_IZR; lra.
   - destruct (in_a_quarter i by_step c inside) as (east & north & within).
     specialize (IH1 _ _ light within); specialize (IH2 _ _ light within).
@@ -136,7 +138,8 @@ Qed.
 
 Lemma spending_grows s u : 0 <= s <= u -> u <= l -> spent s <= spent u.
 Proof.
-  intros; pose proof (spends _ _ _ _ _ _ travel s u 0 ltac:(easy) ltac:(easy) (fun x _ => excess_nonneg _ _ _ _ _ _ travel _)).
+  intros; pose proof (spends _ _ _ _ _ _ travel s u 0 ltac:(easy) ltac:(easy)
+    (fun x _ => excess_nonneg _ _ _ _ _ _ travel _)).
   assert (0 <= IZR (base W) * (u - s)) by (apply Rmult_le_pos; [apply travel | lra]); lra.
 Qed.
 

@@ -1,7 +1,7 @@
 (** Where a curve of bounded curvature can be, given its two ends. *)
 From Coq Require Import Reals Lra Psatz.
 From Coquelicot Require Import Coquelicot.
-From Bevel Require Import Arc Tame Trumpet Lean.
+From Bevel Require Import Arc Tame Trumpet Lean Curve.
 Open Scope R_scope.
 
 Lemma sin_cubic x : 0 <= x <= PI -> x - x * x * x / 6 <= sin x.
@@ -22,12 +22,6 @@ Proof.
   intros ? slow s e ?; exists (e / c); split; [now apply Rdiv_lt_0_compat|].
   intros u (_ & near); simpl in *; unfold R_dist in *; apply Rlt_div_r in near; [|easy].
   destruct (Rle_dec s u); [specialize (slow s u) | specialize (slow u s)]; split_Rabs; nra.
-Qed.
-
-Lemma coordinates_le v : Rabs (vx v) <= norm v /\ Rabs (vy v) <= norm v /\ Rabs (vz v) <= norm v.
-Proof.
-  pose proof (Rle_0_sqr (vx v)); pose proof (Rle_0_sqr (vy v)); pose proof (Rle_0_sqr (vz v)).
-  repeat split; apply norm_ge; unfold dot, Rsqr in *; split_Rabs; lra.
 Qed.
 
 (** Two bounds on the angle to one unit vector give a bound on the angle between [u] and [v]. *)
@@ -57,7 +51,8 @@ Proof.
     unfold dot at 1; simpl; ring [square]. }
   assert (1 <= norm (flat w)) by (apply norm_ge; rewrite size; clear - pos outside; nra).
   assert (norm (sub (flat w) (flat g)) <= k * slack).
-  { apply Rle_trans with (k * distance w g); [apply norm_le; [now apply Rmult_le_pos; lra|] | now apply Rmult_le_compat_l; lra].
+  { apply Rle_trans with (k * distance w g); [apply norm_le; [now apply Rmult_le_pos;
+    lra|] | now apply Rmult_le_compat_l; lra].
     replace (k * _ * _) with (k * k * (distance w g * distance w g)) by ring.
     unfold distance; rewrite norm_square.
     replace (dot (sub w g) _) with (dot w w + dot g g - 2 * dot w g) by (coords; ring).
@@ -147,13 +142,13 @@ Qed.
 Lemma height_continuous : continuity (fun s => vz (p s)).
 Proof.
   apply (lipschitz_continuous _ 1); [lra|]; intros s u ?.
-  pose proof (chord_le k p t s u tm); pose proof (coordinates_le (sub (p u) (p s))); simpl in *; lra.
+  pose proof (chord_le k p t s u tm); pose proof (coordinate_le (sub (p u) (p s))); simpl in *; lra.
 Qed.
 
 Lemma climb_continuous : continuity (fun s => vz (t s)).
 Proof.
   apply (lipschitz_continuous _ k pos); intros s u later.
-  eapply Rle_trans; [apply (coordinates_le (sub (t u) (t s))) |].
+  eapply Rle_trans; [apply (coordinate_le (sub (t u) (t s))) |].
   eapply Rle_trans; [apply norm_le; [apply acos_bound|] | now apply (turns _ _ _ tm)].
   pose proof (is_unit _ _ _ tm s); pose proof (is_unit _ _ _ tm u).
   pose proof (cos_lower (acos (dot (t s) (t u)))) as bound; rewrite cos_acos in bound by auto using unit_dot.
@@ -177,8 +172,10 @@ Proof.
     assert (vz (t m) * vz (t m) <= cos a * cos a) by (clear - level; split_Rabs; nra).
     unfold h; coords; lra. }
   set (e := scale (/ norm h) h).
-  assert (one : dot e e = 1) by (transitivity (dot h h / (norm h * norm h)); [unfold e; coords | rewrite <- square]; field; lra).
-  assert (lean : dot e (t m) = norm h) by (transitivity (dot h h / norm h); [unfold e, dot; simpl | rewrite <- square]; field; lra).
+  assert (one : dot e e = 1) by (transitivity (dot h h / (norm h * norm h)); [unfold e; coords | rewrite <- square];
+    field; lra).
+  assert (lean : dot e (t m) = norm h) by (transitivity (dot h h / norm h); [unfold e, dot;
+    simpl | rewrite <- square]; field; lra).
   assert (k * l <= 2 * a).
   { assert (0 <= k * slack) by (pose proof (distance_nonneg (p l) (Vector 0 0 depth)); apply Rmult_le_pos; lra).
     assert (0 <= a * a * a * a) by (repeat apply Rmult_le_pos; lra).
@@ -205,7 +202,7 @@ Proof.
       [rewrite Rmin_left, Rmax_right; lra|].
     pose proof (never_level y) as steep; rewrite level, Rabs_R0 in steep.
     unfold Rmin, Rmax in between; destruct Rle_dec; lra. }
-  pose proof (coordinates_le (sub (p l) (Vector 0 0 depth))) as (_ & _ & near).
+  pose proof (coordinate_le (sub (p l) (Vector 0 0 depth))) as (_ & _ & near).
   rewrite starts in sinks; unfold distance, dot in ends, sinks; simpl in near, sinks; split_Rabs; lra.
 Qed.
 
@@ -229,7 +226,8 @@ Proof.
   apply le_epsilon; intros e ?.
   destruct (nfloor_ex (Rabs slope * (b - a) * (b - a) / e)) as (n & _ & many).
   { repeat apply Rmult_le_pos; try apply Rabs_pos; try lra; now apply Rlt_le, Rinv_0_lt_compat. }
-  apply Rlt_div_l in many; [|easy]; pose proof (pos_INR n); specialize (steps ((b - a) / (INR n + 1)) (S n)); rewrite S_INR in steps.
+  apply Rlt_div_l in many; [|easy]; pose proof (pos_INR n); specialize (steps ((b - a) / (INR n + 1)) (S n));
+    rewrite S_INR in steps.
   replace ((INR n + 1) * _) with (b - a) in steps by (field; lra); replace (a + (b - a)) with b in steps by ring.
   assert (Rabs slope * (b - a) * (b - a) / (INR n + 1) <= e) by (apply Rle_div_l; lra).
   lapply steps; [lra | apply Rle_div_r; lra].

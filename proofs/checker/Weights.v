@@ -2,7 +2,7 @@
     segments collide. *)
 From Coq Require Import Reals ZArith Lra Lia Psatz Bool.
 From Coquelicot Require Import Coquelicot.
-From Bevel Require Import Arc Tame Trumpet Reach Spans Layers.
+From Bevel Require Import Arc Tame Trumpet Curve Reach Spans Layers.
 Open Scope R_scope.
 
 Record keep_out := KeepOut { out_x : Z; out_y : Z; out_z : Z; out_radius : Z }.
@@ -45,7 +45,8 @@ Definition blocked_in F W i c X j := (
   | Some B =>
       let room := out_radius B - deviation F X j in
       (0 <? room) &&
-      (most_square (Span (x - out_x B) (y - out_y B) (z - out_z B) (midway j (place_r c) (step_r c) + 2)) <? square room)
+      (most_square (Span (x - out_x B) (y - out_y B) (z - out_z B) (midway j (place_r c)
+        (step_r c) + 2)) <? square room)
   end)%Z.
 
 Definition slabs := (0 :: 1 :: 2 :: 3 :: 4 :: 5 :: 6 :: 7 :: 8 :: 9 :: 10 :: 11 :: 12 :: 13 :: 14 :: 15 :: nil)%Z%list.
@@ -124,7 +125,8 @@ Let X := extent_of F c.
 Let ends : 0 <= a <= b /\ b <= l /\ b - a <= 29258 /\ vz (p a) = IZR i * H /\ vz u = H /\ 32 <= H /\
   H = 32 * IZR (half_slab F) /\ 0 <= IZR i * H /\ IZR i * H + H <= IZR (goal_depth F) - IZR (goal_radius F).
 Proof.
-  pose proof (segment_ends plan crossed i range) as ends; pose proof (sizes plan); pose proof (segment_heights plan i range).
+  pose proof (segment_ends plan crossed i range) as ends; pose proof (sizes plan);
+    pose proof (segment_heights plan i range).
   assert (H = 32 * IZR (half_slab F)) by apply mult_IZR; cbv zeta in ends; unfold u, a, b, H in *; simpl; lra.
 Qed.
 
@@ -140,7 +142,8 @@ Qed.
 Lemma arc_above : above (most_arc X) (b - a).
 Proof.
   destruct (most_norm_above _ _ in_U); pose proof (chord_ge _ p t pos tm a b (b - a) ltac:(lra) ltac:(lra)) as chord.
-  assert ((b - a) * (b - a) * (b - a) <= 29258 * 29258 * (b - a)) by (repeat apply Rmult_le_compat; try apply Rmult_le_pos; lra).
+  assert ((b - a) * (b - a) * (b - a) <= 29258 * 29258 * (b - a)) by (repeat apply Rmult_le_compat;
+    try apply Rmult_le_pos; lra).
   shift (65 * most_norm (chords F c))%Z 6%positive; fold u in chord.
   split; [lra|]; cbn [X extent_of most_arc]; reals; lra.
 Qed.
@@ -183,7 +186,8 @@ Proof.
   apply above_quotient; [apply lt_IZR; reals; fold H; lra|]; apply above_mul; [apply above_mul | apply arc_above].
   - replace (sub _ _) with (add (scale share u) (off_chord s share)) by (apply vector_eq; simpl; ring).
     apply part; reals; lra.
-  - replace (sub _ _) with (add (scale (1 - share) u) (scale (-1) (off_chord s share))) by (apply vector_eq; simpl; ring).
+  - replace (sub _ _) with (add (scale (1 - share) u) (scale (-1) (off_chord s share))) by (apply vector_eq; simpl;
+    ring).
     apply part; [reals | rewrite norm_scale, Rabs_left]; lra.
 Qed.
 
@@ -191,7 +195,8 @@ Lemma between_planes y z s : IZR i * H <= y <= z -> z <= IZR i * H + H -> crossi
   a <= s <= b /\ y <= vz (p s) <= z.
 Proof.
   intros; destruct (between_crossings plan crossed y z s); try lra.
-  destruct (crossings_ordered plan crossed (IZR i * H) y), (crossings_ordered plan crossed z ((IZR i + 1) * H)); try lra.
+  destruct (crossings_ordered plan crossed (IZR i * H) y), (crossings_ordered plan crossed z ((IZR i + 1) * H));
+    try lra.
   unfold a, b, begins; rewrite plus_IZR; fold H; lra.
 Qed.
 
@@ -210,7 +215,8 @@ Proof.
   assert (0 <= share * H <= 1 * H) by (split; [apply Rmult_le_pos | apply Rmult_le_compat_r]; unfold share; lra).
   destruct (between_planes z z (crossing z)) as (along & ?); try (unfold z; lra).
   pose proof (slab_deviation j (crossing z) share ltac:(easy) along) as small.
-  pose proof (avoids _ _ _ _ _ _ travel _ _ _ B (crossing z) found ltac:(lra)) as out; unfold stays_out, distance in out.
+  pose proof (avoids _ _ _ _ _ _ travel _ _ _ B (crossing z) found ltac:(lra)) as out;
+    unfold stays_out, distance in out.
   set (o := Vector _ _ _) in out; set (v := sub (add (p a) (scale share u)) o).
   replace (sub _ o) with (add v (off_chord (crossing z) share)) in out by (apply vector_eq; simpl; ring).
   pose proof (norm_add v (off_chord (crossing z) share)); destruct (most_square_above D v) as (_ & size).
@@ -247,7 +253,8 @@ Proof.
   intros ? ? under; destruct (crossed y), (crossed z), (crossings_ordered plan crossed y z); try lra.
   pose proof (spends _ _ _ _ _ _ travel (crossing y) (crossing z) (Rmax 0 m) ltac:(lra) ltac:(lra)) as more.
   assert (m * (z - y) <= Rmax 0 m * (crossing z - crossing y)).
-  { apply Rle_trans with (Rmax 0 m * (z - y)); [apply Rmult_le_compat_r, Rmax_r | apply Rmult_le_compat_l; [apply Rmax_l|]]; lra. }
+  { apply Rle_trans with (Rmax 0 m * (z - y)); [apply Rmult_le_compat_r, Rmax_r | apply Rmult_le_compat_l;
+    [apply Rmax_l|]]; lra. }
   lapply more; [unfold extra; lra|]; intros s ?; destruct (between_planes y z s); try easy.
   apply Rmax_lub; [apply travel | now apply under].
 Qed.
@@ -279,7 +286,7 @@ Proof.
   assert (slab : IZR j <= 16 * f <= IZR j + 1)
     by (replace H with (32 * w) in level at 2 by lra; split; apply Rmult_le_reg_r with w; lra).
   pose proof (slab_deviation j s f ltac:(easy) along level slab); destruct (deviation_above s f along level).
-  destruct (coordinates_le (off_chord s f)) as (? & ? & _), cell_around as (? & ? & ? & ?).
+  destruct (coordinate_le (off_chord s f)) as (? & ? & _), cell_around as (? & ? & ? & ?).
   assert (at_x : vx (p s) = vx (p a) + f * vx u + vx (off_chord s f)) by (simpl; ring).
   assert (at_y : vy (p s) = vy (p a) + f * vy u + vy (off_chord s f)) by (simpl; ring).
   eapply Rle_trans; [|apply under].
@@ -295,8 +302,10 @@ Qed.
 
 Lemma add_slabs_le half n : (0 < half)%Z -> forall j sum sum_x sum_y moment_x moment_y,
   0 <= IZR j -> IZR j + INR n = 16 ->
-  IZR (half_slab F) * IZR (add_slabs F W i c X (rounded_size (footprint c X)) half n j sum sum_x sum_y moment_x moment_y)
-  <= IZR (half_slab F) * (32 * (IZR sum + IZR sum_x * vx (p a) + IZR sum_y * vy (p a)) + IZR moment_x * vx u + IZR moment_y * vy u)
+  IZR (half_slab F) *
+    IZR (add_slabs F W i c X (rounded_size (footprint c X)) half n j sum sum_x sum_y moment_x moment_y)
+  <= IZR (half_slab F) * (32 * (IZR sum + IZR sum_x * vx (p a) + IZR sum_y * vy (p a)) +
+                          IZR moment_x * vx u + IZR moment_y * vy u)
      + 16 * (extra (floor_of 16) - extra (floor_of j)).
 Proof.
   intro positive; induction n as [|n later]; intros j sum sum_x sum_y moment_x moment_y ? all; cbn [add_slabs].

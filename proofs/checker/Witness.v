@@ -27,7 +27,8 @@ Lemma voxel_ball_excluded o blocked (truly : voxel -> Prop) v ball :
   (forall B, holds B (centre (mask_grid (obstacle_mask o)) v) -> blocked v B = true -> truly v) ->
   (forall p, free slack P p -> keeps_off slack P o truly p) -> voxel_ball o blocked v = Some ball -> excluded ball.
 Proof.
-  intros sound keeps; unfold voxel_ball; destruct andb eqn:passed; intros [= <-]; apply andb_prop in passed as (? & far).
+  intros sound keeps; unfold voxel_ball; destruct andb eqn:passed; intros [= <-];
+    apply andb_prop in passed as (? & far).
   set (g := mask_grid (obstacle_mask o)) in *; exists (centre g v), (body P (own_margin o) + voxel_radius g).
   cbn [fst snd]; split; [enclose|]; split; [enclose|]; intros p off%keeps.
   eapply Rle_trans; [|apply off]; [unfold body; autorewrite with real; fold g; lra | eauto using icentre_holds |].

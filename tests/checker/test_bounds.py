@@ -1,4 +1,4 @@
-"""Lower bounds and infeasibility, against plans that are known to exist and optima known exactly."""
+"""Lower bounds and infeasibility, against planted plans and optima that are known exactly."""
 
 import os
 
@@ -144,7 +144,8 @@ class Infeasible(Bounds):
         self.blocked(problem)
         problem["needle"]["max_length"] = 19.001
         self.passable(problem, arcs((0, 0, 19.0005)))
-        problem["queries"][0]["entry"] = {"position": [0, 0, -1], "direction": [0, 0, 1], "inserted": 1}
+        entry = {"position": [0, 0, -1], "direction": [0, 0, 1], "inserted": 1}
+        problem["queries"][0]["entry"] = entry
         self.blocked(problem)
 
     def test_a_goal_within_the_turning_circle(self):
@@ -227,7 +228,8 @@ class NotCovered(Bounds):
     def test_a_goal_mask(self):
         problem = short_problem()
         affine, _ = cube(3, 1, (0, 0, 20))
-        problem["queries"][0]["goal"] = {"mask": self.volume("goal.nii", np.ones((3, 3, 3), "u1"), affine)}
+        target = self.volume("goal.nii", np.ones((3, 3, 3), "u1"), affine)
+        problem["queries"][0]["goal"] = {"mask": target}
         verdict = self.seek(problem, {"seek": "bound", "cost": 20})
         self.assertEqual((verdict["cost_at_least"], verdict["not_covered"]),
                          (0, ["a bound for a goal mask"]))

@@ -27,7 +27,8 @@ let caps (depth : float) (tolerance : float) (allowed : float) : (float * float)
   let longest = match first_from depth 16. (Float.min allowed ((6. *. radius) -. allowed)) far_apart with
     | Some l -> l
     | None -> allowed in
-  let cannot_return a l = (a *. l) -. (l *. l /. 2.) -. (a ** 4. /. (24. *. radius *. radius)) > radius *. (tolerance +. 1.) in
+  let cannot_return a l =
+    (a *. l) -. (l *. l /. 2.) -. (a ** 4. /. (24. *. radius *. radius)) > radius *. (tolerance +. 1.) in
   first_from 16. 16. (1.2 *. radius) (fun a -> cannot_return a longest && cannot_return a (depth -. tolerance))
   |> Option.map (fun steepest -> (longest, steepest))
 
@@ -35,13 +36,14 @@ let spacing (left_out : string -> unit) (depth : Z.t) (tolerance : Z.t) (allowed
   let depth = Z.to_float depth and tolerance = Z.to_float tolerance and allowed = Z.to_float allowed in
   let climb = Float.max 0. (Float.min (depth -. tolerance) (3. *. radius)) in
   let count = max fewest_segments (truncate (ceil (climb /. tallest_segment))) in
+  let half = max 1 (truncate (climb /. float (32 * count))) in
   let longest, steepest = match caps depth tolerance allowed with
     | Some found -> found
     | None ->
         if depth -. tolerance <= allowed && depth > tolerance then
           left_out "loops, as this needle can turn across its way to the goal";
         (0., 0.) in
-  { slab_half = Z.of_float (climb /. float (32 * count)); segment_count = Z.of_int count;
+  { slab_half = Z.of_int half; segment_count = Z.of_float (climb /. float (32 * half));
     length_cap = Z.of_float longest; angle_cap = Z.of_float steepest }
 
 (* A quaternion of whole numbers gives axes that are exactly orthonormal. *)

@@ -29,7 +29,7 @@ let step_share (n : node) : float = if n.step_r > 200 then 0.25 else 0.5
 (* Finer steps than these gain nothing over rounding. *)
 let finest_step : int = 8
 
-(* About 1 GB. *)
+(* A node takes about 100 bytes. *)
 let most_nodes : int = 6_000_000
 
 let[@inline] min (a : int) (b : int) : int = if a < b then a else b
@@ -120,7 +120,8 @@ let rec refresh (n : node) : unit =
 (* Every segment cuts as many cells, so those with few, at the start and at bottlenecks, get the
    finest. The harmonic mean keeps a segment that is still coarse and crowded from setting the pace. *)
 let quota (live : node list array) : int =
-  let mean f = Array.fold_left (fun sum l -> sum +. f (float (List.length l + 1))) 0. live /. float (Array.length live) in
+  let mean f =
+    Array.fold_left (fun sum l -> sum +. f (float (List.length l + 1))) 0. live /. float (Array.length live) in
   30 + truncate (Float.max (0.3 *. mean Fun.id) (0.7 /. mean (fun count -> 1. /. count)))
 
 (* The widest cells on the cheapest paths. Neighbours go together, as they share pixels. *)
@@ -138,7 +139,9 @@ let rec tree_of (n : node) : Potential.tree =
     let part i = tree_of n.quarters.(i) in
     Fork (Z.of_int n.label, by_step n, part 0, part 1, part 2, part 3)
 
-let search (goal : goal) (seconds : float) (layers : Layers.layers) (world : Weights.surroundings) : Z.t -> Potential.tree =
+(* The result gives each segment's tree. *)
+let search (goal : goal) (seconds : float) (layers : Layers.layers) (world : Weights.surroundings) :
+    Z.t -> Potential.tree =
   let deadline = Sys.time () +. seconds and nodes = ref 0 and stopped = ref false in
   let height = Z.to_int (Layers.height layers) and last = Z.to_int layers.segments - 1 in
   let roots = Array.init (last + 1) (fun i -> node (Layers.whole_cell (Z.of_int i)) 0 0 0) in
@@ -160,7 +163,7 @@ let search (goal : goal) (seconds : float) (layers : Layers.layers) (world : Wei
       else if roots.(i + 1).label >= useful then useful
       else least_after (height * height) n roots.(i + 1) useful in
     n.label <- max n.label (n.weight + rest) in
-  while not !stopped && roots.(0).label < goal.enough do
+  while last >= 0 && not !stopped && roots.(0).label < goal.enough do
     let bound = roots.(0).label and before = !nodes in
     let limit = if goal.by_cost then bound + 1 + truncate (reach *. float (goal.ceiling - bound)) else goal.enough in
     let live = live_cells (height * height) roots limit in

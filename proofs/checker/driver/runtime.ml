@@ -30,10 +30,12 @@ module Big_int_Z = struct
     if plain x && plain y && (word x lxor word y) land (word x lxor (word x - word y)) >= 0
     then of_word (word x - word y) else Z.sub x y
 
-  let[@inline] shift_right_big_int x n = if plain x && n >= 0 && n < 62 then of_word (word x asr n) else Z.shift_right x n
+  let[@inline] shift_right_big_int x n =
+    if plain x && n >= 0 && n < 62 then of_word (word x asr n) else Z.shift_right x n
 
   let[@inline] div_big_int x y =
-    if plain x && plain y && word y > 0 then of_word (if word x >= 0 then word x / word y else lnot (lnot (word x) / word y))
+    if plain x && plain y && word y > 0
+    then of_word (if word x >= 0 then word x / word y else lnot (lnot (word x) / word y))
     else Z.ediv x y
 
   let[@inline] mult_big_int x y =

@@ -46,7 +46,8 @@ end)
 (* Obstacle voxels further off than this many are overlooked, which only weakens the bound. *)
 let most_voxels : float = 24.
 
-let list_block (g : grid) (number : int) (blocks : int -> int -> int -> Vec.t -> bool) ((a, b, c) : int * int * int) : block =
+let list_block (g : grid) (number : int) (blocks : int -> int -> int -> Vec.t -> bool)
+    ((a, b, c) : int * int * int) : block =
   let voxel n =
     let i = (4 * a) + (n land 3) and j = (4 * b) + ((n lsr 2) land 3) and k = (4 * c) + (n lsr 4) in
     let p = centre g (float i) (float j) (float k) in
@@ -122,10 +123,13 @@ type t = { widest : float; near : Vec.t -> Witness.witness option }
 
 (* A witness serves a square with this [side], so it may miss the point itself by half a diagonal. *)
 let prepare (problem : problem) (side : float) : t =
-  let masks = List.mapi (fun n o -> of_mask problem n o (fun i j k _ -> is_set o.obstacle_mask i j k)) problem.obstacles in
+  let masks =
+    List.mapi (fun n o -> of_mask problem n o (fun i j k _ -> is_set o.obstacle_mask i j k)) problem.obstacles in
   let organ = match problem.inside with
     | [] -> []
-    | first :: _ as all -> let is_out = outside all in [ of_mask problem (List.length masks) first (fun _ _ _ -> is_out) ] in
+    | first :: _ as all ->
+        let is_out = outside all in
+        [ of_mask problem (List.length masks) first (fun _ _ _ -> is_out) ] in
   let kinds = masks @ organ @ List.mapi (of_shape problem side) problem.shapes in
   let near p =
     let best = { depth = -.side *. sqrt 0.5; witness = None } in
