@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
+enum { ALIGNMENT = 64, LEAST_MAPPED = 64 << 10, HUGE_PAGE = 2 << 20 };
 
 /* AddressSanitizer sees neither leaks nor overruns in mapped memory. */
 #if defined(__SANITIZE_ADDRESS__)
@@ -72,13 +72,20 @@ static char *heap_block(header *about) {
     return about->base ? align_up((char *)about->base + sizeof(header), ALIGNMENT) : NULL;
 }
 
+/* The heap keeps the holes that freed blocks leave, which a ledger does not count. So a block that
+ * is more than a small share of the limit comes straight from the system, and goes back to it. */
+static size_t least_mapped(const bv_ledger *ledger) {
+    const size_t share = ledger ? ledger->limit / 256 : HUGE_PAGE;
+    return share < LEAST_MAPPED ? LEAST_MAPPED : share < HUGE_PAGE ? share : HUGE_PAGE;
+}
+
 static void *obtain(bv_ledger *ledger, size_t count, size_t size, bool zeroed, bv_status *status) {
     if (size != 0 && count > SIZE_MAX / 2 / size) {
         *status = ledger ? BV_OVER_BUDGET : BV_NO_MEMORY;
         return NULL;
     }
     const size_t bytes = count * size;
-    const bool mapped = MAY_MAP && bytes >= HUGE_PAGE;
+    const bool mapped = MAY_MAP && bytes >= least_mapped(ledger);
     header about = {.ledger = ledger, .charged = round_up(bytes + sizeof(header) + ALIGNMENT, 16)};
     if (!charge(ledger, about.charged)) {
         *status = BV_OVER_BUDGET;

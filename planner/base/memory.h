@@ -16,7 +16,7 @@ typedef struct bv_ledger {
 
 /* Uninitialised room for `count` items, aligned to 64 bytes. Returns NULL and sets *status to
  * BV_OVER_BUDGET or BV_NO_MEMORY on failure; leaves *status alone on success. `ledger` may be NULL.
- * Blocks of 2 MiB or more come straight from the system. */
+ * Large blocks come straight from the system. */
 void *bv_allocate(bv_ledger *ledger, size_t count, size_t size, bv_status *status);
 
 /* The same, filled with zeros. */

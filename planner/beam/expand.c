@@ -7,6 +7,9 @@
 /* Tuning: the estimate prices what is left this far from the floor toward the typical density. */
 #define HEURISTIC_SHARE 0.8F
 
+/* Tuning: a mm away from the guide counts as this many mm still to go. */
+#define GUIDE_WEIGHT 2
+
 /* The moves that may still reach the goal. */
 typedef struct move_lanes {
     bv_points position, tangent, bend; /* where each begins */
@@ -84,6 +87,9 @@ static void add_moves(const bv_task *task, const bv_beam_resolution *resolution,
     bv_goal_estimate_lengths(task, ball, resolution->penetration, moves->left, &ends, to_go);
     const float floor = (float)task->cost->floor,
                 per_mm = floor + HEURISTIC_SHARE * (resolution->unit - floor);
+    float astray[BV_MOVES] = {0};
+    if (resolution->guide)
+        bv_guide_distances(resolution->guide, &ends, resolution->step, astray);
     for (int i = 0; i < BV_MOVES; i++) {
         if (!(to_go[i] < INFINITY &&
               state->g + (to_go[i] + resolution->step) * floor <= moves->limit))
@@ -97,7 +103,7 @@ static void add_moves(const bv_task *task, const bv_beam_resolution *resolution,
                                          bv_lane(ends.tangent, i),
                                          bend,
                                          state->g,
-                                         to_go[i] * per_mm,
+                                         (to_go[i] + GUIDE_WEIGHT * astray[i]) * per_mm,
                                          0,
                                          parent};
     }
@@ -108,18 +114,6 @@ static void advance(const float *restrict position, const float *restrict tangen
                     float *restrict out) {
     for (int i = 0; i < count; i++)
         out[i] = position[i] + tangent[i] * ahead + bend[i] * aside;
-}
-
-static void find_clearances(const bv_task *task, const bv_points *points, int count, bool blind,
-                            float doubt, float *clearances) {
-    bv_clearance_bounds_within(task, points, count, 0, clearances);
-    for (int i = 0; (blind || doubt > 0) && i < count; i++) {
-        if (clearances[i] >= 0)
-            continue;
-        const bv_vec point = bv_points_get(task, points, i);
-        if (clearances[i] > -doubt || (blind && bv_bounds_may_miss_free_space(task, point, 0)))
-            clearances[i] = (float)bv_nearest_contact(task, point, 0).clearance;
-    }
 }
 
 static void sample_moves(const bv_task *task, const bv_beam_resolution *resolution, bool blind,
@@ -144,7 +138,7 @@ static void sample_moves(const bv_task *task, const bv_beam_resolution *resoluti
         advance(lanes->position.y, lanes->tangent.y, lanes->bend.y, ahead, aside, padded, points.y);
         advance(lanes->position.z, lanes->tangent.z, lanes->bend.z, ahead, aside, padded, points.z);
         float values[BV_BATCH];
-        find_clearances(task, &points, count, blind, resolution->doubt, values);
+        bv_quick_clearances(task, &points, count, blind, resolution->doubt, values);
         for (int i = 0; i < count; i++)
             lanes->clearance[i] = bv_lesser(values[i], lanes->clearance[i]);
         if (uniform)
@@ -203,7 +197,7 @@ double bv_beam_penalty(const bv_task *task, const bv_beam_resolution *resolution
         bv_points points;
         float clearances[BV_BATCH];
         bv_task_points(task, curve, (first + 1) * spacing, spacing, count, &points);
-        find_clearances(task, &points, count, blind, resolution->doubt, clearances);
+        bv_quick_clearances(task, &points, count, blind, resolution->doubt, clearances);
         for (int i = 0; i < count; i++)
             least = bv_min(least, clearances[i]);
     }

@@ -3,8 +3,7 @@
 #ifndef BV_EXPAND_H
 #define BV_EXPAND_H
 
-#include "planner/kinematics/lanes.h"
-#include "planner/task/goal_estimate.h"
+#include "planner/beam/guide.h"
 
 /* How one pass searches. Lengths are in mm. */
 typedef struct bv_beam_resolution {
@@ -22,6 +21,7 @@ typedef struct bv_beam_resolution {
     bool persists;     /* the moves crowd round the parent's bend, so that a long full bend can be
                           followed */
     bool explores;     /* too many states are thinned by coarser cells, and not by their f */
+    const bv_guide *guide; /* states near it are preferred; may be NULL */
 } bv_beam_resolution;
 
 /* In the task's single-precision coordinates. */

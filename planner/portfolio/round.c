@@ -42,6 +42,14 @@ static size_t count_running(const bv_portfolio *portfolio) {
     return running;
 }
 
+static size_t count_unscreened(const bv_portfolio *portfolio) {
+    size_t unscreened = 0;
+    for (size_t e = 0; e < bv_portfolio_size(portfolio); e++)
+        unscreened +=
+            !portfolio->subproblems[e].screened && portfolio->subproblems[e].retired == BV_RUNNING;
+    return unscreened;
+}
+
 static bool wants_new_detour(const bv_portfolio *portfolio, size_t running) {
     const bv_routes *routes = &portfolio->routes;
     return routes->count > 0 &&
@@ -102,9 +110,10 @@ static void choose_variants(roster *r) {
     bv_portfolio *portfolio = r->portfolio;
     const size_t running = count_running(portfolio);
     const size_t affordable = at_least(portfolio->run->settings.memory_limit / VARIANT_MEMORY, 1);
-    /* A quarter of the pairs: wide enough for many cores, narrow enough to favour the leaders. */
-    choose_active(
-        r, at_most(at_most(at_least(running / 8 * 2, LEAST_ACTIVE), MOST_ACTIVE), affordable));
+    /* A quarter of the pairs: wide enough for many cores, narrow enough to favour the leaders.
+     * Screening takes no memory to speak of, and each round ranks every pair. */
+    const size_t wanted = at_most(at_least(running / 8 * 2, LEAST_ACTIVE), MOST_ACTIVE);
+    choose_active(r, at_most(wanted, at_least(affordable, count_unscreened(portfolio))));
     for (size_t f = 0; f < r->active_count; f++)
         r->variants[r->variant_count++] = &r->active[f]->variant;
     for (size_t d = 0; d < BV_DETOURS; d++) {

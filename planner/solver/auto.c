@@ -57,20 +57,23 @@ static bool is_opening(const bv_auto *scheduler, const bv_run *run) {
     return is_early && !scheduler->retired[SEARCH] && bv_primal_is_idle(&scheduler->primal);
 }
 
+/* Tuning: an engine's share of the nodes. Where obstacles only say yes or no, the bound knows
+ * little and RCS* all there is. Under a slow cost, a node of RCS* takes ten times as long or more.
+ */
+static double share_of(engine which, const bv_run *run, bool matured) {
+    const bool blind = run->task.world->sampled;
+    if (which == PRIMAL)
+        return run->best.cost == INFINITY ? (matured ? 0.15 : 0.35) : (matured ? 0.06 : 0.1);
+    if (which == BOUND)
+        return blind ? 0.05 : 0.8;
+    return blind ? 0.25 : run->task.cost->tabulated ? 0.02 : 0.002;
+}
+
 /* The engine that is furthest behind its share. Once the others have retired, the primal heuristic
  * goes on only until it has matured. */
 static engine next_engine(const bv_auto *scheduler, const bv_run *run) {
     const bool has_plan = run->best.cost < INFINITY,
                matured = bv_primal_has_matured(&scheduler->primal);
-    /* Where obstacles only say yes or no, the bound knows little and the search all there is. */
-    const bool blind = run->task.world->sampled;
-    const double shares[ENGINES] = {matured    ? 0.06
-                                    : has_plan ? 0.1
-                                               : 0.2,
-                                    blind ? 0.05 : 0.8,
-                                    blind                       ? 0.25
-                                    : run->task.cost->tabulated ? 0.02
-                                                                : 0.002};
     const double head_start =
         has_plan && !bv_cost_is_uniform(&run->task) ? HEAD_START_AMONG_BASINS : HEAD_START;
     if (is_opening(scheduler, run))
@@ -80,8 +83,8 @@ static engine next_engine(const bv_auto *scheduler, const bv_run *run) {
     engine next = ENGINES;
     double least = INFINITY;
     for (engine e = PRIMAL; e < ENGINES; e++) {
-        const double used =
-            ((double)scheduler->spent[e] - (e == PRIMAL ? head_start : 0)) / shares[e];
+        const double used = ((double)scheduler->spent[e] - (e == PRIMAL ? head_start : 0)) /
+                            share_of(e, run, matured);
         if (!scheduler->retired[e] && used < least) {
             least = used;
             next = e;

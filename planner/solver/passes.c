@@ -29,6 +29,9 @@ static const pass_kind EXPLORING = {
 /* Once there is a plan, routes that cut deeper into a margin mostly lead nowhere. */
 #define PENETRATION_WITH_A_PLAN 0.35
 
+/* A distance table that may be this far too low is not trusted. */
+#define LOOSE 0.45
+
 /* Evenly spread in [0, 1), and differently for each irrational `stride`. */
 static double scatter(int pass, double stride) {
     return fmod(0.5 + pass * stride, 1);
@@ -65,6 +68,13 @@ static double within_obstacles(const bv_task *task, double penetration) {
     return bv_min(penetration, 0.9 * bv_deepest_penetration(task));
 }
 
+/* Thick or sheared voxels make the tables miss narrow passages. If they are looser than
+ * `tolerated`, in the task's scale, the voxels themselves are asked. */
+static float doubt_of(const bv_task *task, double penetration, double tolerated) {
+    const double looseness = bv_bounds_looseness(task);
+    return looseness > tolerated * task->scale ? (float)(3 * looseness + penetration) : 0;
+}
+
 static double typical_density(const bv_run *run, double length) {
     const bv_cost *cost = run->task.cost;
     if (length > 0)
@@ -90,6 +100,7 @@ bv_beam_resolution bv_improving_pass(const bv_run *run, int pass) {
     bv_beam_resolution made = resolution_of(task, &IMPROVING, pass, factor, horizon, 100);
     made.cell *= (float)(pow(fineness, 0.05) * (0.7 + 0.6 * scatter(pass, 0.414214)));
     made.penetration = (float)within_obstacles(task, penetration * task->scale);
+    made.doubt = doubt_of(task, made.penetration, LOOSE);
     made.penalty = 10;
     made.unit = (float)typical_density(run, length);
     return made;
@@ -103,14 +114,36 @@ bv_beam_resolution bv_exploring_pass(const bv_task *task, int pass) {
         resolution_of(task, &EXPLORING, pass, factor, horizon, BV_MAX_BEAM_STEPS - 2);
     made.explores = pass % 2 == 1;
     made.persists = pass % 3 == 2;
-    /* Thick or sheared voxels make the tables miss narrow passages. A pass either allows for that
-     * or asks the voxels. */
-    const double looseness = bv_bounds_looseness(task);
-    const double most = EXPLORING.penetration * task->scale + (made.explores ? 0 : 0.6 * looseness);
+    /* A callback may well tell a depth, as a mesh does, so some passes count on that. */
+    const double most = EXPLORING.penetration * task->scale + 0.5 * bv_bounds_looseness(task);
     made.penetration =
-        (float)(within_obstacles(task, most) * (0.2 + 0.8 * scatter(pass, 0.754878)));
-    made.doubt = made.explores && looseness > 0 ? (float)(3 * looseness) + made.penetration : 0;
-    made.penalty = (float)(3 * made.step / task->scale);
+        (float)((pass % 3 == 1 && task->world->callback_obstacles ? most
+                                                                  : within_obstacles(task, most)) *
+                (0.2 + 0.8 * scatter(pass, 0.754878)));
+    made.doubt = doubt_of(task, made.penetration, made.explores ? 0 : LOOSE);
+    /* A high penalty lets a long way round beat a short one that nearly fits. */
+    made.penalty =
+        (float)(2 * pow(30, scatter(pass, 0.414214) * (pass > 1)) * made.step / task->scale);
     made.unit = 1;
+    return made;
+}
+
+/* A wall is seen if it holds cells that are deeper in it than most of a side. */
+bv_status bv_begin_guide_search(bv_guide_search *search, bv_run *run, int attempt) {
+    const bv_task *task = &run->task;
+    const double depth = bv_min(bv_deepest_penetration(task), task->inflation + task->scale / 2);
+    const double side = bv_max(depth / 1.25, task->scale / 4) *
+                        pow(0.5, scatter(attempt, 0.618034) * (attempt > 0));
+    return bv_guide_search_begin(search, run, side, doubt_of(task, side, LOOSE), attempt,
+                                 16000 << (attempt < 3 ? attempt : 3));
+}
+
+bv_beam_resolution bv_guided_pass(const bv_task *task, const bv_guide *guide, int attempt) {
+    bv_beam_resolution made = bv_exploring_pass(task, 2 * attempt);
+    made.width = (int)width_of(&EXPLORING, attempt + 3);
+    made.penetration =
+        (float)within_obstacles(task, task->scale * (1 - 0.6 * scatter(attempt, 0.754878)));
+    made.doubt = doubt_of(task, made.penetration, LOOSE);
+    made.guide = guide;
     return made;
 }

@@ -15,4 +15,8 @@ bv_beam_resolution bv_improving_pass(const bv_run *run, int pass);
  * holes, long tunnels or a way that loops. */
 bv_beam_resolution bv_exploring_pass(const bv_task *task, int pass);
 
+/* The `attempt`th search for a guide, and the pass that then follows the guide. */
+bv_status bv_begin_guide_search(bv_guide_search *search, bv_run *run, int attempt);
+bv_beam_resolution bv_guided_pass(const bv_task *task, const bv_guide *guide, int attempt);
+
 #endif

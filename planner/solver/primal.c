@@ -7,19 +7,24 @@
  * so the search has a head start and then this many nodes for each that refining has had. */
 enum { SEARCH_HEAD_START = 9000, SEARCH_PER_REFINING = 2 };
 
+enum { EXPLORATIONS_PER_GUIDE = 2 };
+
 /* Tuning: how many times the best plan's cost a route may cost and still be worth optimising. */
 #define WORTH_OPTIMISING 1.6
 #define WORTH_OPTIMISING_IN_LENGTH 1.04
 
 void bv_primal_init(bv_primal *primal) {
     primal->beam = (bv_beam){0};
-    primal->passes = primal->explorations = primal->next_seed = 0;
+    primal->guide_search = (bv_guide_search){0};
+    primal->guide.count = 0;
+    primal->passes = primal->guides = primal->explorations = primal->next_seed = 0;
     primal->searching = primal->refining = 0;
     bv_optimiser_init(&primal->optimiser);
 }
 
 void bv_primal_destroy(bv_primal *primal) {
     bv_beam_destroy(&primal->beam);
+    bv_guide_search_destroy(&primal->guide_search);
 }
 
 bool bv_primal_has_matured(const bv_primal *primal) {
@@ -73,10 +78,29 @@ static bv_status begin_pass(bv_primal *primal, bv_run *run) {
     return bv_beam_begin(&primal->beam, run, &run->task, &resolution, worth_optimising(run));
 }
 
+/* A guide that is one straight line would tell the beam search nothing new. */
+static bv_status seek_guide(bv_primal *primal, bv_run *run) {
+    bv_guide_search_advance(&primal->guide_search, run, &primal->guide);
+    if (primal->guide.count <= 2)
+        return BV_OK;
+    primal->next_seed = 0;
+    const bv_beam_resolution resolution =
+        bv_guided_pass(&primal->for_length, &primal->guide, primal->guides - 1);
+    return bv_beam_begin(&primal->beam, run, &primal->for_length, &resolution, INFINITY);
+}
+
 static bv_status search_on(bv_primal *primal, bv_run *run) {
     if (!bv_beam_is_done(&primal->beam) && !(is_exploring(primal) && run->best.cost < INFINITY))
         return bv_beam_advance(&primal->beam, run);
-    return has_seed(primal, run) ? take_seed(primal, run) : begin_pass(primal, run);
+    if (has_seed(primal, run))
+        return take_seed(primal, run);
+    if (run->best.cost < INFINITY)
+        bv_guide_search_destroy(&primal->guide_search);
+    else if (primal->guide_search.cells)
+        return seek_guide(primal, run);
+    else if (primal->guides < primal->explorations / EXPLORATIONS_PER_GUIDE)
+        return bv_begin_guide_search(&primal->guide_search, run, primal->guides++);
+    return begin_pass(primal, run);
 }
 
 bv_status bv_primal_advance(bv_primal *primal, bv_run *run) {

@@ -8,6 +8,9 @@
 
 typedef struct bv_primal {
     bv_beam beam;
+    bv_guide_search guide_search;
+    bv_guide guide;
+    int guides;                   /* searches for one begun */
     bv_task for_length;           /* the task of the passes that seek any plan at all */
     uint64_t searching, refining; /* the nodes spent before the fine stage, and from there on */
     int explorations;             /* passes begun for any plan at all */

@@ -22,24 +22,42 @@ static void bound_by_layer(const bv_task *task, const bv_task_layer *layer, cons
     }
 }
 
+/* A ball that a solid's margin was found to be outside of. The points of a batch are close
+ * together, so one answer of a slow callback often settles the next few. */
+typedef struct free_ball {
+    const bv_obstacle *solid;
+    bv_sphere ball;
+} free_ball;
+
+enum { KNOWN_BALLS = 8 };
+
 /* The least distance, net of margins, to the solids that are not asked in batches. */
-static double distance_to_nearby(const bv_task *task, bv_vec point, double least) {
+static double distance_to_nearby(const bv_task *task, free_ball known[KNOWN_BALLS], bv_vec point,
+                                 double least) {
     bv_nearby_solids nearby;
     bv_nearby_start(&nearby, task->world, task->query.overlay, point);
     bv_nearby_skip_unbounded(&nearby);
-    for (const bv_obstacle *solid; (solid = bv_nearby_next(&nearby, least));)
-        least = bv_min(least, bv_solid_distance(task, solid, point) - solid->margin);
+    for (const bv_obstacle *solid; (solid = bv_nearby_next(&nearby, least));) {
+        free_ball *last = &known[nearby.number % KNOWN_BALLS];
+        if (last->solid == solid &&
+            last->ball.radius - bv_distance(point, last->ball.centre) >= bv_max(least, 0))
+            continue;
+        *last = (free_ball){solid, {point, bv_solid_distance(task, solid, point) - solid->margin}};
+        least = bv_min(least, last->ball.radius);
+    }
     return least;
 }
 
 static void bound_by_solids(const bv_task *task, const bv_points *points, int count, double reach,
                             float *bounds) {
     const bv_world *world = task->world;
+    free_ball known[KNOWN_BALLS] = {{0}};
     double places[3 * BV_BATCH], distances[BV_BATCH], least[BV_BATCH];
     for (int i = 0; i < count; i++) {
         const bv_vec point = bv_points_get(task, points, i);
         bv_vec_store(point, &places[3 * i]);
-        least[i] = distance_to_nearby(task, point, 1.001 * reach + task->inflation + BV_SAFETY);
+        least[i] =
+            distance_to_nearby(task, known, point, 1.001 * reach + task->inflation + BV_SAFETY);
     }
     for (size_t s = world->bounded_end; s < world->solid_end && count > 0; s++) {
         bv_ask_distances(task, &world->obstacles[s], places, (size_t)count, distances);
@@ -75,13 +93,27 @@ bool bv_bounds_may_miss_free_space(const bv_task *task, bv_vec point, double ran
     return false;
 }
 
+void bv_quick_clearances(const bv_task *task, const bv_points *points, int count, bool blind,
+                         float doubt, float *clearances) {
+    bv_clearance_bounds_within(task, points, count, 0, clearances);
+    for (int i = 0; (blind || doubt > 0) && i < count; i++) {
+        if (clearances[i] >= 0)
+            continue;
+        const bv_vec point = bv_points_get(task, points, i);
+        if (clearances[i] > -doubt || (blind && bv_bounds_may_miss_free_space(task, point, 0)))
+            clearances[i] = (float)bv_nearest_contact(task, point, 0).clearance;
+    }
+}
+
+/* Between the voxels' centres, the table's squared distance is low by up to a voxel's squared
+ * radius. */
 double bv_bounds_looseness(const bv_task *task) {
     double most = 0;
     for (size_t l = 0; l < task->world->layer_count; l++) {
         const bv_grid *grid = &task->layers[l].layer->any.grid;
-        const double by_shear =
-            task->layers[l].keep * (1 - sqrt(grid->least_stretch / grid->most_stretch));
-        most = bv_max(most, grid->voxel_radius / 2 + by_shear);
+        const double keep = task->layers[l].keep,
+                     square = keep * keep - grid->voxel_radius * grid->voxel_radius;
+        most = bv_max(most, keep - sqrt(square * grid->least_stretch / grid->most_stretch));
     }
     return most;
 }

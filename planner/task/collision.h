@@ -42,6 +42,11 @@ static inline void bv_clearance_bounds(const bv_task *task, const bv_points *poi
  * cap. */
 bool bv_bounds_may_miss_free_space(const bv_task *task, bv_vec point, double range);
 
+/* Those bounds with a reach of 0, but exact where they are under 0 by less than `doubt` and, if
+ * `blind`, where they may miss free space. */
+void bv_quick_clearances(const bv_task *task, const bv_points *points, int count, bool blind,
+                         float doubt, float *clearances);
+
 /* About how far, in mm, those bounds may be under the clearance in a narrow passage. */
 double bv_bounds_looseness(const bv_task *task);
 

@@ -42,8 +42,10 @@ void bv_goal_estimate_lengths(const bv_task *task, bv_sphere ball, double miss, 
     const float radius = (float)ball.radius, reach = (float)(ball.radius + miss);
     const float r = (float)task->radius, farthest = (float)left + reach;
     const float least_cosine = (float)(task->least_cosine - TURN_ALLOWANCE);
-    /* Unless the needle can loop, the goal must be ahead and outside the turning circles. */
-    const bool may_loop = left > BV_PI * task->radius && task->least_cosine < 0;
+    /* Unless the needle can turn by more than a right angle from where it points, which a limit
+     * of half that from the entry allows, the goal must be ahead and outside the turning circles.
+     */
+    const bool may_loop = left > BV_PI * task->radius && task->query.max_turn > BV_PI / 4;
     const float least_ahead = may_loop ? -INFINITY : 0;
     const float least_power = may_loop || reach >= r ? -INFINITY : reach * (reach - 2 * r);
 #pragma GCC unroll 1
