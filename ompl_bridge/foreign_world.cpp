@@ -102,10 +102,12 @@ ob::OptimizationObjectivePtr makeInsertedLength(const TipSpace &tips) {
 }
 
 ForeignWorld::ForeignWorld(const TipSpace &tips, const ob::OptimizationObjective &objective,
-                           const bevel_pose &start, const Settings &settings, Guard &guard,
+                           const ob::State *start, const Settings &settings, Guard &guard,
                            Overdue isOverdue)
     : tips_(tips), objective_(objective), guard_(guard), isOverdue_(std::move(isOverdue)) {
-    checkObjective(tips, objective, start);
+    if (tips.needleSpace() != nullptr)
+        needleProbe_ = probeAt(*tips.needleSpace(), start);
+    checkObjective(tips, objective, tips.read(start));
     bevel_world_options options;
     bevel_world_options_init(&options, sizeof options);
     options.threads = 1;
@@ -155,7 +157,7 @@ void ForeignWorld::addNeedleWorld() {
         const double body = space.getQuery().diameter / 2 + space.getQuery().margin;
         return self.guard_([&] {
             for (size_t i = 0; i < count; i++) {
-                call(bevel_probe_clearance, space.getProbe(), points + 3 * i, askedReach,
+                call(bevel_probe_clearance, self.needleProbe_.get(), points + 3 * i, askedReach,
                      distances + i, nullptr);
                 distances[i] += body;
             }

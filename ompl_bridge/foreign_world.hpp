@@ -21,8 +21,7 @@ class ForeignWorld {
 public:
     // Throws a Refusal unless the objective, as tried at `start`, is an integral along the path.
     ForeignWorld(const TipSpace &tips, const ob::OptimizationObjective &objective,
-                 const bevel_pose &start, const Settings &settings, Guard &guard,
-                 Overdue isOverdue);
+                 const ob::State *start, const Settings &settings, Guard &guard, Overdue isOverdue);
     ForeignWorld(const ForeignWorld &) = delete;
     ForeignWorld &operator=(const ForeignWorld &) = delete;
 
@@ -37,6 +36,7 @@ private:
     const ob::OptimizationObjective &objective_;
     Guard &guard_;
     Overdue isOverdue_;
+    Probe needleProbe_; // in a NeedleSpace
     std::shared_ptr<bevel_world> world_;
 };
 

@@ -65,6 +65,16 @@ double angleBetween(Vec a, Vec b) {
     return 2 * std::atan2(norm(u - v), norm(u + v));
 }
 
+bool isSamePose(const bevel_pose &a, const bevel_pose &b) {
+    return std::equal(a.position, a.position + 3, b.position) &&
+           std::equal(a.quaternion_wxyz, a.quaternion_wxyz + 4, b.quaternion_wxyz);
+}
+
+double mismatch(const bevel_pose &a, const bevel_pose &b) {
+    const Frame first = frameOf(a), second = frameOf(b);
+    return norm(first.position - second.position) + norm(first.z - second.z);
+}
+
 double twist(const Frame &from, const Frame &to) {
     return std::atan2(dot(to.x, from.y), dot(to.x, from.x));
 }

@@ -47,6 +47,12 @@ struct Frame {
 Frame frameOf(const bevel_pose &pose);
 double angleBetween(Vec a, Vec b);
 
+// To the last bit.
+bool isSamePose(const bevel_pose &a, const bevel_pose &b);
+
+// How far apart the positions and the directions are, together. Rolls may differ.
+double mismatch(const bevel_pose &a, const bevel_pose &b);
+
 // The roll that brings `from`'s x axis nearest to `to`'s.
 double twist(const Frame &from, const Frame &to);
 
@@ -68,6 +74,11 @@ int joinPoses(const bevel_pose &from, const bevel_pose &to, const bevel_query &n
 
 // Millimetres outside the goal's ball, plus a weight for each radian outside its cone.
 double distanceToGoal(const bevel_pose &pose, const bevel_goal &goal);
+
+inline bool isUncertain(const bevel_query &query) {
+    const auto [a, b, c, d, e, f] = query.uncertainty;
+    return a + b + c + d + e + f > 0;
+}
 
 } // namespace bevel::detail
 

@@ -35,15 +35,24 @@ bool isValidAlong(const NeedleSpace &space, const ob::State *from, const bevel_a
     bevel_pose pose = tip(from).pose;
     double depth = tip(from).depth;
     int valid = space.satisfiesBounds(from) ? 1 : 0;
+    const HeldQuery &held = heldQueryOf(space);
+    if (valid == 0 || (held.hasSeveralEntries() && !held.offers(entryOf(space, from))))
+        return false;
+    const Probe probe = probeAt(space, from);
     for (int i = 0; valid != 0 && i < count; i++) {
         bevel_arc arc = arcs[i];
         arc.length = std::min(arc.length, length);
         const bevel_pose start = pose;
-        call(bevel_probe_arc, space.getProbe(), &start, depth, &arc, &valid, &pose, nullptr);
+        call(bevel_probe_arc, probe.get(), &start, depth, &arc, &valid, &pose, nullptr);
         depth += arc.length;
         length -= arc.length;
     }
     return valid != 0;
+}
+
+bool shareEntry(const NeedleSpace &space, const ob::State *a, const ob::State *b) {
+    return !heldQueryOf(space).hasSeveralEntries() ||
+           mismatch(entryOf(space, a), entryOf(space, b)) <= depthSlack;
 }
 
 // The share of a motion up to the last sample that the caller's own checker accepts.
@@ -67,12 +76,25 @@ std::vector<bevel_goal> goalsOf(const bevel_query &query) {
     return goals;
 }
 
-// The probe's heuristic aims at the ball of the query's first goal alone.
-bool isProbesGoal(const ob::Goal *goal, const bevel_goal &own) {
+// A mask's distance may be 0 a little outside it, so only a negative one counts as arriving.
+double distanceToMask(const bevel_pose &pose, const bevel_probe *probe) {
+    double distance = 0;
+    bevel_goal cone;
+    call(bevel_probe_goal, probe, pose.position, &distance, nullptr, &cone);
+    cone.tolerance = INFINITY;
+    return (distance < 0 ? 0 : std::max(distance, 2 * depthSlack)) + distanceToGoal(pose, cone);
+}
+
+// The probe's heuristic aims at the query's first goal alone.
+bool isProbesGoal(const ob::Goal *goal, const bevel_query &query) {
     const auto *needleGoal = asOwnGoal(goal);
     if (needleGoal == nullptr || needleGoal->getGoals().size() != 1)
         return false;
-    const bevel_goal &other = needleGoal->getGoals().front();
+    const bevel_goal_def &definition = needleGoal->getDefinitions().front();
+    if (query.goal_def_count > 0 && query.goal_defs->mask != nullptr)
+        return definition.mask == query.goal_defs->mask &&
+               definition.depth >= query.goal_defs->depth;
+    const bevel_goal &own = query.goal, &other = needleGoal->getGoals().front();
     return norm(vec(other.position) - vec(own.position)) + other.tolerance <= own.tolerance;
 }
 
@@ -90,8 +112,8 @@ bool NeedleValidityChecker::isValid(const ob::State *state) const {
 
 double NeedleValidityChecker::clearance(const ob::State *state) const {
     double clearance = 0;
-    call(bevel_probe_clearance, spaceOf(*si_).getProbe(), tip(state).pose.position, clearanceReach,
-         &clearance, nullptr);
+    call(bevel_probe_clearance, probeAt(spaceOf(*si_), state).get(), tip(state).pose.position,
+         clearanceReach, &clearance, nullptr);
     return clearance;
 }
 
@@ -106,7 +128,7 @@ bool NeedleMotionValidator::checkMotion(const ob::State *from, const ob::State *
     const NeedleSpace &space = spaceOf(*si_);
     bevel_arc arcs[2];
     const int count = space.steer(from, to, arcs);
-    const bool valid = count >= 0 && space.satisfiesBounds(to) &&
+    const bool valid = count >= 0 && space.satisfiesBounds(to) && shareEntry(space, from, to) &&
                        tip(from).depth + lengthOf(arcs, count) <= tip(to).depth + depthSlack &&
                        isValidAlong(space, from, arcs, count, INFINITY) &&
                        acceptedShare(*si_, from, to) == 1;
@@ -139,25 +161,50 @@ const NeedleSpace &NeedleMotionValidator::getSpace() const {
 }
 
 NeedleGoal::NeedleGoal(const ob::SpaceInformationPtr &si)
-    : NeedleGoal(si, goalsOf(spaceOf(*overNeedleSpace(si)).getQuery())) {}
+    : NeedleGoal(si, goalsOf(spaceOf(*overNeedleSpace(si)).getQuery())) {
+    const NeedleSpace &space = spaceOf(*si);
+    bevel_query one = space.getQuery();
+    definitions_ = goalDefinitionsOf(one);
+    one.goal_def_count = 1;
+    for (size_t i = 0; i < definitions_.size(); i++) {
+        one.goal_defs = &definitions_[i];
+        if (definitions_[i].mask != nullptr)
+            masks_[i] = makeProbe(space.getWorld(), one);
+    }
+}
 
 NeedleGoal::NeedleGoal(const ob::SpaceInformationPtr &si, std::vector<bevel_goal> goals)
     : GoalSampleableRegion(overNeedleSpace(si)), goals_(std::move(goals)) {
     if (goals_.empty())
         throw std::invalid_argument("a NeedleGoal needs at least one goal");
+    bevel_query list;
+    bevel_query_init(&list, sizeof list);
+    list.goal = goals_.front();
+    list.more_goals = goals_.data() + 1;
+    list.more_goal_count = goals_.size() - 1;
+    definitions_ = goalDefinitionsOf(list);
+    masks_.resize(goals_.size());
     setThreshold(depthSlack);
 }
 
 double NeedleGoal::distanceGoal(const ob::State *state) const {
     double least = INFINITY;
-    for (const bevel_goal &goal : goals_)
-        least = std::min(least, distanceToGoal(tip(state).pose, goal));
+    for (size_t i = 0; i < goals_.size(); i++)
+        least = std::min(least, masks_[i] ? distanceToMask(tip(state).pose, masks_[i].get())
+                                          : distanceToGoal(tip(state).pose, goals_[i]));
     return least;
 }
 
 void NeedleGoal::sampleGoal(ob::State *state) const {
     thread_local ompl::RNG random;
-    const bevel_goal &goal = goals_[random.uniformInt(0, static_cast<int>(goals_.size()) - 1)];
+    const int index = random.uniformInt(0, static_cast<int>(goals_.size()) - 1);
+    bevel_goal goal = goals_[index];
+    if (masks_[index]) {
+        std::vector<double> point(3);
+        random.uniformInBall(goal.tolerance, point);
+        store(vec(point.data()) + vec(goal.position), point.data());
+        call(bevel_probe_goal, masks_[index].get(), point.data(), nullptr, &goal, nullptr);
+    }
     if (norm(vec(goal.direction)) > 0) {
         call(bevel_pose_from_direction, goal.position, goal.direction, &tip(state).pose);
     } else {
@@ -176,16 +223,16 @@ NeedleObjective::NeedleObjective(const ob::SpaceInformationPtr &si)
     description_ = "Bevel world cost";
     setCostToGoHeuristic([&space = spaceOf(*si)](const ob::State *state, const ob::Goal *goal) {
         double cost = 0;
-        if (isProbesGoal(goal, space.getQuery().goal))
-            call(bevel_probe_heuristic, space.getProbe(), &tip(state).pose, tip(state).depth,
-                 &cost);
+        if (isProbesGoal(goal, space.getQuery()))
+            call(bevel_probe_heuristic, probeAt(space, state).get(), &tip(state).pose,
+                 tip(state).depth, &cost);
         return ob::Cost(cost);
     });
 }
 
 ob::Cost NeedleObjective::stateCost(const ob::State *state) const {
     double density = 0;
-    call(bevel_probe_density, spaceOf(*si_).getProbe(), &tip(state).pose, &density);
+    call(bevel_probe_density, probeAt(spaceOf(*si_), state).get(), &tip(state).pose, &density);
     return ob::Cost(density);
 }
 
@@ -196,7 +243,7 @@ ob::Cost NeedleObjective::motionCost(const ob::State *from, const ob::State *to)
     for (int i = 0; i < count; i++) {
         const bevel_pose start = i == 0 ? tip(from).pose : poseAlong(tip(from).pose, arcs, i);
         double cost = 0;
-        call(bevel_probe_cost, spaceOf(*si_).getProbe(), &start, &arcs[i], &cost);
+        call(bevel_probe_cost, probeAt(spaceOf(*si_), from).get(), &start, &arcs[i], &cost);
         total += cost;
     }
     return ob::Cost(total);
@@ -210,8 +257,14 @@ std::shared_ptr<og::SimpleSetup> makeSimpleSetup(bevel_world *world, const bevel
     si->setMotionValidator(std::make_shared<NeedleMotionValidator>(si));
     si->setup();
     NeedleSpace::StateType start;
-    start.pose = query.start;
-    setup->getProblemDefinition()->addStartState(&start);
+    for (const bevel_pose &pose : heldQueryOf(*space).starts()) {
+        start.pose = pose;
+        setup->getProblemDefinition()->addStartState(&start);
+    }
+    if (const bevel_query &own = space->getQuery();
+        limitsControls(own) || own.plan_filter != nullptr || isUncertain(own))
+        OMPL_WARN("OMPL's own planners cannot see this query's limits on the controls, plan filter "
+                  "or uncertainty: check their paths with bevel::toArcs and bevel_check");
     setup->setGoal(std::make_shared<NeedleGoal>(si));
     setup->setOptimizationObjective(std::make_shared<NeedleObjective>(si));
     return setup;
@@ -222,6 +275,7 @@ og::PathGeometric toPath(const ob::SpaceInformationPtr &si, const ob::State *sta
     og::PathGeometric path(overNeedleSpace(si), start);
     NeedleSpace::StateType state;
     si->copyState(&state, start);
+    state.entry = entryOf(spaceOf(*si), start);
     for (const bevel_arc &arc : arcs) {
         // An arc's ends tell less and less of it as it closes into a circle.
         const int pieces = 1 + static_cast<int>(std::min(arc.curvature * arc.length / pi, 1e3));

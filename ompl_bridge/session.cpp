@@ -1,6 +1,7 @@
 #include "ompl_bridge/session.hpp"
 
-#include "ompl_bridge/errors.hpp"
+#include "ompl_bridge/conventions.hpp"
+#include "ompl_bridge/geometry.hpp"
 #include "ompl_bridge/text.hpp"
 
 #include <ompl/config.h>
@@ -87,6 +88,7 @@ void Session::startSearch(const bevel_query &query) {
     callOrAbort(bevel_search_create, translation_.world(), &query, &options, &search);
     search_.reset(search, bevel_search_destroy);
     inserted_ = query.inserted;
+    ranksByForecast_ = isUncertain(query);
     if (const std::optional<Plan> &last = latestPlan())
         callOrAbort(bevel_search_warm_start, search, &last->start, last->arcs.data(),
                     last->arcs.size(), std::max(inserted_ - last->inserted, 0.0));
@@ -107,6 +109,8 @@ bool Session::runSearch() {
     if (error != BEVEL_OK)
         throw std::runtime_error(why.text);
     updateProgress();
+    if (ranksByForecast_ && result().status == BEVEL_STATUS_SOLVED)
+        improve(result());
     const bevel_stop stop = result().stopped;
     stopped_ = stopped_ || stop == BEVEL_STOP_TIME || stop == BEVEL_STOP_NODES;
     if (searchWasMisled_ && (stop == BEVEL_STOP_EXHAUSTED || stop == BEVEL_STOP_GAP)) {
@@ -165,7 +169,9 @@ void Session::improve(const bevel_result &result) {
         return;
     const ob::OptimizationObjectivePtr &objective = translation_.objective();
     const ob::Cost cost = translation_.isNative() ? ob::Cost(result.cost) : path->cost(objective);
-    if (plan_ && !objective->isCostBetterThan(cost, cost_))
+    if (ranksByForecast_) // a safer plan may be dearer, and OMPL would rank it below the last
+        withdrawSolutions(*planner_.getProblemDefinition(), planner_.getName());
+    else if (plan_ && !objective->isCostBetterThan(cost, cost_))
         return;
     plan_ = std::move(plan);
     path_ = path;

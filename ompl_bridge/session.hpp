@@ -61,6 +61,7 @@ private:
     Translation translation_;
     std::shared_ptr<bevel_search> search_;
     bool searchWasMisled_ = false; // by the safe answers of overdue callbacks
+    bool ranksByForecast_ = false;
     double inserted_ = 0;
     uint64_t earlierNodes_ = 0; // of the searches that more goal samples replaced
 

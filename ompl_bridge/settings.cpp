@@ -122,6 +122,9 @@ std::vector<Parameter> commonParametersOf(Settings &settings) {
         number("min_radius", needle.min_radius, tiny, huge, "10.:1.:500."),
         number("max_length", needle.max_length, tiny, huge, "10.:1.:500."),
         number("max_turn_deg", needle.max_turn, tiny, 180, "1.:1.:180.", pi / 180),
+        number("max_arcs", needle.max_arcs, 0, huge, "0:1:100"),
+        number("min_arc_length", needle.min_arc_length, 0, huge, "0.:1.:100."),
+        number("max_total_roll_deg", needle.max_total_roll, 0, huge, "0.:1.:3600.", pi / 180),
         number("inserted", needle.inserted, 0, huge, "0.:1.:500."),
         direction("entry_direction", needle.entry_direction),
         number("millimetres_per_unit", settings.millimetresPerUnit, 0, huge, "0.:1.:1000."),
@@ -155,11 +158,13 @@ std::vector<Parameter> parametersOf(Settings &settings) {
 bool contradicts(const Settings &settings, const bevel_query &own) {
     const bevel_query &given = settings.needle, defaults = Settings().needle;
     for (const auto field :
-         {&bevel_query::min_radius, &bevel_query::max_length, &bevel_query::max_turn})
+         {&bevel_query::min_radius, &bevel_query::max_length, &bevel_query::max_turn,
+          &bevel_query::min_arc_length, &bevel_query::max_total_roll})
         if (std::abs(given.*field - defaults.*field) > tiny &&
             std::abs(given.*field - own.*field) > tiny)
             return true;
-    return given.inserted != 0 || norm(vec(given.entry_direction)) != 0 ||
+    return (given.max_arcs != 0 && given.max_arcs != own.max_arcs) || given.inserted != 0 ||
+           norm(vec(given.entry_direction)) != 0 ||
            (settings.millimetresPerUnit != 0 && settings.millimetresPerUnit != 1);
 }
 

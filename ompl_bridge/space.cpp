@@ -14,17 +14,22 @@ using namespace detail;
 
 namespace {
 
-constexpr unsigned int valueCount = 8;
+constexpr unsigned int valueCount = 8, valueBytes = valueCount * sizeof(double);
 constexpr double waypointSpacing = 0.5; // what PathGeometric::interpolate() gives, in mm
 
 class Sampler : public ob::StateSampler {
 public:
-    explicit Sampler(const NeedleSpace *space) : StateSampler(space), query_(space->getQuery()) {}
+    explicit Sampler(const NeedleSpace *space)
+        : StateSampler(space), needle_(*space), query_(space->getQuery()) {}
 
     void sampleUniform(ob::State *state) override {
         double *q = tip(state).pose.quaternion_wxyz;
         rng_.quaternion(q);
-        store(vec(query_.start.position) + inBall(lengthLeft(query_)), tip(state).pose.position);
+        const std::vector<bevel_pose> &starts = heldQueryOf(needle_).starts();
+        tip(state).entry =
+            starts[starts.size() > 1 ? rng_.uniformInt(0, static_cast<int>(starts.size()) - 1) : 0];
+        store(vec(tip(state).entry.position) + inBall(lengthLeft(query_)),
+              tip(state).pose.position);
         tip(state).depth = rng_.uniformReal(0, lengthLeft(query_));
     }
 
@@ -33,6 +38,7 @@ public:
         const double room = std::max(lengthLeft(query_) - tip(near).depth, 0.0);
         const bevel_arc arc{rng_.uniformReal(-pi, pi), rng_.uniform01() / query_.min_radius,
                             rng_.uniform01() * std::min(distance, room)};
+        tip(state).entry = entryOf(needle_, near);
         tip(state).pose = poseAlong(tip(near).pose, &arc, 1);
         tip(state).depth = tip(near).depth + arc.length;
     }
@@ -48,6 +54,7 @@ private:
         return vec(point.data());
     }
 
+    const NeedleSpace &needle_;
     const bevel_query &query_;
 };
 
@@ -76,21 +83,17 @@ double quaternionNorm(const bevel_pose &pose) {
 } // namespace
 
 NeedleSpace::NeedleSpace(bevel_world *world, const bevel_query &query)
-    : world_(bevel_world_retain(world), bevel_world_release) {
-    bevel_probe *probe = nullptr;
-    call(bevel_probe_create, world, &query, &probe);
-    probe_.reset(probe, bevel_probe_destroy);
-
-    bevel_query_init(&query_, sizeof query_);
-    std::memcpy(&query_, &query, std::min(query.size, sizeof query_));
-    query_.size = sizeof query_;
-    if (query_.more_start_count > 0)
-        throw std::invalid_argument("a NeedleSpace has one entry: make a space for each start");
-    moreGoals_.assign(query_.more_goals, query_.more_goals + query_.more_goal_count);
-    query_.more_goals = moreGoals_.data();
-
+    : held_(std::make_shared<HeldQuery>(world, query)), query_(held_->query()) {
     setName("Needle" + getName());
     longestValidSegmentFraction_ = std::min(waypointSpacing / NeedleSpace::getMaximumExtent(), 0.5);
+}
+
+bevel_world *NeedleSpace::getWorld() const {
+    return held_->world();
+}
+
+const bevel_probe *NeedleSpace::getProbe() const {
+    return held_->probe().get();
 }
 
 int NeedleSpace::steer(const ob::State *from, const ob::State *to, bevel_arc arcs[2]) const {
@@ -127,6 +130,7 @@ void NeedleSpace::interpolate(const ob::State *from, const ob::State *to, double
         arcs[0].curvature = std::min(arcs[0].curvature, 1 / query_.min_radius);
         arcs[0].length = depth = std::min(depth, arcs[0].length);
     }
+    tip(state).entry = entryOf(*this, from);
     tip(state).pose = poseAlong(tip(from).pose, arcs, count, depth);
     tip(state).depth = tip(from).depth + depth;
 }
@@ -159,6 +163,8 @@ bool NeedleSpace::satisfiesBounds(const ob::State *state) const {
 }
 
 bool NeedleSpace::equalStates(const ob::State *a, const ob::State *b) const {
+    if (held_->hasSeveralEntries() && !isSamePose(entryOf(*this, a), entryOf(*this, b)))
+        return false;
     const Frame first = frameOf(tip(a).pose), second = frameOf(tip(b).pose);
     return norm(first.position - second.position) + norm(first.x - second.x) +
                norm(first.z - second.z) + std::abs(tip(a).depth - tip(b).depth) <
@@ -168,6 +174,7 @@ bool NeedleSpace::equalStates(const ob::State *a, const ob::State *b) const {
 void NeedleSpace::copyState(ob::State *destination, const ob::State *source) const {
     tip(destination).pose = tip(source).pose;
     tip(destination).depth = tip(source).depth;
+    tip(destination).entry = tip(source).entry;
 }
 
 ob::State *NeedleSpace::allocState() const {
@@ -210,19 +217,23 @@ double *NeedleSpace::getValueAddressAtIndex(ob::State *state, unsigned int index
     return index < valueCount ? &tip(state).depth : nullptr;
 }
 
+// The entry follows the values, where it matters.
 unsigned int NeedleSpace::getSerializationLength() const {
-    return valueCount * sizeof(double);
+    return valueBytes + (held_->hasSeveralEntries() ? sizeof(bevel_pose) : 0);
 }
 
 void NeedleSpace::serialize(void *bytes, const ob::State *state) const {
-    std::memcpy(bytes, &tip(state).pose, sizeof(bevel_pose));
-    std::memcpy(static_cast<char *>(bytes) + sizeof(bevel_pose), &tip(state).depth, sizeof(double));
+    auto *to = static_cast<char *>(bytes);
+    std::memcpy(to, &tip(state).pose, sizeof(bevel_pose));
+    std::memcpy(to + sizeof(bevel_pose), &tip(state).depth, sizeof(double));
+    std::memcpy(to + valueBytes, &tip(state).entry, getSerializationLength() - valueBytes);
 }
 
 void NeedleSpace::deserialize(ob::State *state, const void *bytes) const {
-    std::memcpy(&tip(state).pose, bytes, sizeof(bevel_pose));
-    std::memcpy(&tip(state).depth, static_cast<const char *>(bytes) + sizeof(bevel_pose),
-                sizeof(double));
+    const auto *from = static_cast<const char *>(bytes);
+    std::memcpy(&tip(state).pose, from, sizeof(bevel_pose));
+    std::memcpy(&tip(state).depth, from + sizeof(bevel_pose), sizeof(double));
+    std::memcpy(&tip(state).entry, from + valueBytes, getSerializationLength() - valueBytes);
 }
 
 } // namespace bevel

@@ -16,11 +16,6 @@ const ob::State *firstStart(const ob::ProblemDefinition &problem) {
     return problem.getStartState(0);
 }
 
-double mismatch(const bevel_pose &a, const bevel_pose &b) {
-    const Frame first = frameOf(a), second = frameOf(b);
-    return norm(first.position - second.position) + norm(first.z - second.z);
-}
-
 } // namespace
 
 Translation::Translation(ob::ProblemDefinitionPtr problem, const Settings &settings, Guard &guard,
@@ -37,7 +32,7 @@ Translation::Translation(ob::ProblemDefinitionPtr problem, const Settings &setti
         throw Refusal(Status::ABORT, "the space information has no state validity checker");
     takeStarts();
     if (tips_.needleSpace() != nullptr)
-        takeNeedleStart(settings);
+        takeNeedleStarts(settings);
     else
         takeForeignStarts(settings);
 
@@ -46,14 +41,22 @@ Translation::Translation(ob::ProblemDefinitionPtr problem, const Settings &setti
                          ? std::make_shared<NeedleObjective>(tips_.information())
                          : makeInsertedLength(tips_);
     const ob::SpaceInformation &si = *tips_.information();
-    if (!hasOwnChecker(si) || !hasOwnValidator(si) || !isOwnObjective(*objective_, si))
-        foreignWorld_.emplace(tips_, *objective_, query_.start, settings, guard,
+    if (!hasOwnChecker(si) || !hasOwnValidator(si) || !isOwnObjective(*objective_, si)) {
+        if (tips_.needleSpace() != nullptr && (searchesSurfaces_ || starts_.size() > 1))
+            throw Refusal(Status::ABORT, "with a checker, validator or objective of your own, a "
+                                         "bevel::NeedleSpace takes one start state");
+        foreignWorld_.emplace(tips_, *objective_, starts_.front(), settings, guard,
                               std::move(isOverdue));
-    if (const NeedleGoal *own = asOwnGoal(goal_.get()))
+    }
+    query_.goal_def_count = 0;
+    if (const NeedleGoal *own = asOwnGoal(goal_.get())) {
         goals_ = own->getGoals();
-    else
+        query_.goal_defs = own->getDefinitions().data();
+        query_.goal_def_count = own->getDefinitions().size();
+    } else {
         foreignGoal_.emplace(tips_, *goal_, query_.start, query_.max_length,
                              settings.goalPositionTolerance);
+    }
     if (isNative())
         return;
     query_.plan_filter_user = this;
@@ -75,30 +78,55 @@ void Translation::takeStarts() {
             startPoses_.push_back(tips_.read(start));
         }
     }
+    searchesSurfaces_ = startsStandForSurfaces();
+    if (starts_.empty() && searchesSurfaces_) { // another site may yet be valid
+        starts_.push_back(givenStarts_.front().get());
+        startPoses_.push_back(tips_.read(starts_.front()));
+    }
     if (starts_.empty())
         throw Refusal(Status::INVALID_START, "no start state is valid and within bounds");
 }
 
-// The space's checks count turn, length and entry clearing from its own entry, and so must we.
-void Translation::takeNeedleStart(const Settings &settings) {
-    const bevel_query &own = tips_.needleSpace()->getQuery();
+// The space's checks count turn, length and entry clearing from its own entries, and so must we.
+void Translation::takeNeedleStarts(const Settings &settings) {
+    const NeedleSpace &space = *tips_.needleSpace();
+    const HeldQuery &held = heldQueryOf(space);
+    const bevel_query &own = space.getQuery();
     if (contradicts(settings, own))
         throw Refusal(Status::ABORT, "a bevel::NeedleSpace takes the needle, its entry and its "
                                      "units from its query: leave those parameters unset");
-    const double depth = tip(starts_.front()).depth;
     const bool startIsEntry = norm(vec(own.entry_direction)) == 0;
-    if (starts_.size() > 1 ||
-        (startIsEntry && depth == 0 && mismatch(startPoses_.front(), own.start) > depthSlack))
-        throw Refusal(Status::INVALID_START,
-                      "a bevel::NeedleSpace has one entry, so its one start state is the query's "
-                      "start or has a positive depth: make a new space for another entry");
-    query_ = own;
-    query_.start = startPoses_.front();
+    for (const ob::State *start : starts_)
+        if (startIsEntry && tip(start).depth == 0 ? !held.offers(tip(start).pose)
+                                                  : starts_.size() > 1)
+            throw Refusal(Status::INVALID_START,
+                          "in a bevel::NeedleSpace the start states are its query's, or one with a "
+                          "positive depth: make a new space for another entry");
+    query_ = startingAt(own, startPoses_.front());
+    query_.more_starts = startPoses_.data() + 1;
+    query_.more_start_count = startPoses_.size() - 1;
+    query_.start_def_count = searchesSurfaces_ ? own.start_def_count : 0;
+    const double depth = tip(starts_.front()).depth;
     query_.inserted += depth;
     if (startIsEntry && depth > 0) {
-        store(vec(own.start.position), query_.entry_position);
-        store(frameOf(own.start).z, query_.entry_direction);
+        const bevel_pose &entry =
+            held.hasSeveralEntries() ? entryOf(space, starts_.front()) : own.start;
+        store(vec(entry.position), query_.entry_position);
+        store(frameOf(entry).z, query_.entry_direction);
     }
+}
+
+// Whether the start states are just those that stand for the space's surfaces.
+bool Translation::startsStandForSurfaces() const {
+    const NeedleSpace *space = tips_.needleSpace();
+    if (space == nullptr || space->getQuery().start_def_count == 0)
+        return false;
+    const std::vector<bevel_pose> &own = heldQueryOf(*space).starts();
+    return std::equal(own.begin(), own.end(), givenStarts_.begin(), givenStarts_.end(),
+                      [](const bevel_pose &pose, const ob::ScopedState<> &state) {
+                          return tip(state.get()).depth == 0 &&
+                                 isSamePose(pose, tip(state.get()).pose);
+                      });
 }
 
 void Translation::takeForeignStarts(const Settings &settings) {
@@ -125,7 +153,9 @@ bool Translation::matches(const ob::ProblemDefinitionPtr &problem) const {
         return false;
     for (unsigned int i = 0; i < givenStarts_.size(); i++)
         if (ob::ScopedState<>(si.getStateSpace(), problem->getStartState(i)).reals() !=
-            givenStarts_[i].reals())
+                givenStarts_[i].reals() ||
+            (tips_.needleSpace() != nullptr &&
+             !isSamePose(tip(problem->getStartState(i)).entry, tip(givenStarts_[i].get()).entry)))
             return false;
     return foreignGoal_ ? foreignGoal_->isCurrent() : asOwnGoal(goal_.get()) != nullptr;
 }
@@ -154,7 +184,10 @@ og::PathGeometricPtr Translation::path(const bevel_pose &start,
     const auto nearest = std::min_element(
         startPoses_.begin(), startPoses_.end(),
         [&](const bevel_pose &a, const bevel_pose &b) { return unlike(a) < unlike(b); });
-    og::PathGeometricPtr path = tips_.path(starts_[nearest - startPoses_.begin()], arcs, step_);
+    NeedleSpace::StateType site;
+    site.pose = start;
+    og::PathGeometricPtr path =
+        tips_.path(searchesSurfaces_ ? &site : starts_[nearest - startPoses_.begin()], arcs, step_);
     if (isNative())
         return path;
     if (foreignGoal_ && !foreignGoal_->finish(*path))

@@ -32,7 +32,8 @@ public:
 
 private:
     void takeStarts();
-    void takeNeedleStart(const Settings &settings);
+    bool startsStandForSurfaces() const;
+    void takeNeedleStarts(const Settings &settings);
     void takeForeignStarts(const Settings &settings);
     bool accepts(const bevel_pose &start, const bevel_arc *arcs, size_t count) const;
 
@@ -49,6 +50,7 @@ private:
     double step_;
     std::vector<const ob::State *> starts_; // the valid ones
     std::vector<bevel_pose> startPoses_;
+    bool searchesSurfaces_ = false;
     std::vector<bevel_goal> goals_;
     bevel_query query_{};
     std::optional<ForeignWorld> foreignWorld_;

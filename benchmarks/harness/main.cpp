@@ -38,15 +38,6 @@ std::vector<size_t> chooseQueries(const Options &options, const Problem &problem
     return chosen;
 }
 
-void checkRaceable(const Problem &problem, size_t index) {
-    const bevel_query query = queryOf(problem, index);
-    if (query.more_start_count > 0 || query.more_goal_count > 0)
-        throw std::invalid_argument(std::string("query \"") +
-                                    bevel_problem_query_name(problem.get(), index) +
-                                    "\" has several starts or goals, and the rivals take one of "
-                                    "each; leave it out with --query");
-}
-
 // Found out now, rather than after an hour's racing.
 std::string checkedPath(const Options &options, const Problem &problem, const std::string &file) {
     std::string path = std::filesystem::path(options.out) / file;
@@ -66,8 +57,6 @@ std::vector<size_t> loadQueries(const Options &options, const Problem &problem) 
     call(bevel_problem_load, problem.get(), 0);
     for (size_t i = 0; i < bevel_problem_warning_count(problem.get()); i++)
         complain(std::string("warning: ") + bevel_problem_warning(problem.get(), i));
-    for (const size_t index : queries)
-        checkRaceable(problem, index);
     if (std::error_code error; std::filesystem::create_directories(options.out, error), error)
         throw std::invalid_argument("--out " + options.out + ": " + error.message());
     for (const size_t index : queries)

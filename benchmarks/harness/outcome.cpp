@@ -11,6 +11,27 @@ namespace bevel::harness {
 
 using namespace detail;
 
+namespace {
+
+// Which of the query's starts offers a pose.
+size_t indexOfStart(const NeedleSpace &space, const bevel_pose &pose) {
+    const bevel_query &query = space.getQuery();
+    const size_t count = bevel_query_start_count(&query);
+    for (size_t index = 0; index + 1 < count; index++) {
+        bevel_start_def start{};
+        start.size = sizeof start;
+        call(bevel_query_start, &query, index, &start);
+        bevel_query one = query;
+        one.start_defs = &start;
+        one.start_def_count = 1;
+        if (HeldQuery(space.getWorld(), one).offers(pose))
+            return index;
+    }
+    return count - 1;
+}
+
+} // namespace
+
 Outcome::Outcome(const ompl::base::Planner &planner, const NeedleSpace &space) : space_(space) {
     result_.size = sizeof result_;
     result_.cost = INFINITY;
@@ -22,7 +43,7 @@ Outcome::Outcome(const ompl::base::Planner &planner, const NeedleSpace &space) :
         if (result_.stopped == BEVEL_STOP_CANCELLED || result_.stopped == BEVEL_STOP_NONE)
             result_.stopped = BEVEL_STOP_TIME; // which is all that OMPL's Benchmark cancels for
         if (result_.status == BEVEL_STATUS_SOLVED)
-            check(result_.arcs, result_.arc_count);
+            check(result_.start, result_.arcs, result_.arc_count);
         return;
     }
 
@@ -33,7 +54,7 @@ Outcome::Outcome(const ompl::base::Planner &planner, const NeedleSpace &space) :
     result_.seconds = rival.seconds();
     result_.nodes = rival.nodes();
     for (const auto &[seconds, start, arcs] : rival.plans()) {
-        const double cost = check(arcs.data(), arcs.size());
+        const double cost = check(start, arcs.data(), arcs.size());
         if (!(cost < result_.cost))
             continue;
         history_.push_back({seconds, cost});
@@ -41,6 +62,8 @@ Outcome::Outcome(const ompl::base::Planner &planner, const NeedleSpace &space) :
         result_.arcs = arcs.data();
         result_.arc_count = arcs.size();
         result_.cost = cost;
+        result_.start = start;
+        result_.start_index = indexOfStart(space, start);
     }
     result_.length = lengthOf(result_.arcs, result_.arc_count);
     for (size_t i = 0; i < result_.arc_count; i++)
@@ -50,13 +73,17 @@ Outcome::Outcome(const ompl::base::Planner &planner, const NeedleSpace &space) :
 }
 
 // The plan's cost, or infinity if it is invalid.
-double Outcome::check(const bevel_arc *arcs, size_t count) {
+double Outcome::check(const bevel_pose &start, const bevel_arc *arcs, size_t count) {
     bevel_verdict verdict{};
     verdict.size = sizeof verdict;
-    call(bevel_check, space_.getWorld(), &space_.getQuery(), arcs, count, &verdict);
+    bevel_query query = space_.getQuery();
+    query.start = start;
+    call(bevel_check, space_.getWorld(), &query, arcs, count, &verdict);
     if (verdict.valid == 0)
         fault_ = verdict.reason;
     result_.sampled = verdict.sampled;
+    if (verdict.valid != 0 && verdict.cost < result_.cost)
+        result_.goal_index = verdict.goal_index;
     return verdict.valid != 0 ? verdict.cost : INFINITY;
 }
 

@@ -31,7 +31,7 @@ public:
     void log(std::map<std::string, std::string> &run) const;
 
 private:
-    double check(const bevel_arc *arcs, size_t count);
+    double check(const bevel_pose &start, const bevel_arc *arcs, size_t count);
 
     const NeedleSpace &space_;
     bevel_result result_{};

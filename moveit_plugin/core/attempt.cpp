@@ -18,8 +18,7 @@ Attempt::Attempt(bevel_world *world, const bevel_query &query, const Targets &ta
     query_.plan_filter = [](void *user, const bevel_pose *start, const bevel_arc *arcs,
                             size_t count, int *accepted) {
         auto &self = *static_cast<Attempt *>(user);
-        return self.guard_(
-            [&] { *accepted = self.targets_.arrive(poseAlong(*start, arcs, count)) ? 1 : 0; });
+        return self.guard_([&] { *accepted = self.accepts(*start, arcs, count) ? 1 : 0; });
     };
     options.poll = [](void *user) { return static_cast<Attempt *>(user)->cancelled_ ? 1 : 0; };
     if (const char *obstacle = obstacleAt(query_.start.position))
@@ -47,6 +46,17 @@ bevel_result Attempt::run(double seconds, uint64_t nodes) {
     if (cancelled_ || result.status != BEVEL_STATUS_SOLVED)
         throw failure(result);
     return result;
+}
+
+// A roll on arrival is made in the tissue, so it counts against the limit like any but the first.
+bool Attempt::accepts(const bevel_pose &start, const bevel_arc *arcs, size_t count) const {
+    const std::optional<Arrival> arrival = targets_.arrive(poseAlong(start, arcs, count));
+    if (!arrival || query_.max_total_roll == 0 || arrival->roll == 0)
+        return arrival.has_value();
+    double total = std::abs(arrival->roll);
+    for (size_t i = 1; i < count; i++)
+        total += std::abs(arcs[i].roll);
+    return total <= query_.max_total_roll;
 }
 
 // Null if the needle's centre may be there.

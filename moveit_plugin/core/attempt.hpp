@@ -27,6 +27,7 @@ public:
     bevel_result run(double seconds, uint64_t nodes);
 
 private:
+    bool accepts(const bevel_pose &start, const bevel_arc *arcs, size_t count) const;
     const char *obstacleAt(const double point[3]) const;
     Refusal failure(const bevel_result &result) const;
 

@@ -62,6 +62,9 @@ void addSolidOfRevolution(bevel_world *world, const Shape &shape) {
             distances[i] = static_cast<SolidOfRevolution *>(user)->distance(vec(points + 3 * i));
         return 0;
     };
+    const double reach = std::hypot(shape.half.x, shape.half.z);
+    store(vec(shape.pose.position) - Vec{reach, reach, reach}, obstacle.bounds[0]);
+    store(vec(shape.pose.position) + Vec{reach, reach, reach}, obstacle.bounds[1]);
     obstacle.distance_is_exact = obstacle.thread_safe = 1;
     call(bevel_world_add_obstacle, world, &obstacle);
     obstacle.user = solid.release(); // the world owns it now
@@ -88,11 +91,8 @@ void addMesh(bevel_world *world, const Shape &shape) {
 } // namespace
 
 bool isSameShape(const Shape &a, const Shape &b) {
-    const double *turn = a.pose.quaternion_wxyz;
     return a.kind == b.kind && a.name == b.name && norm(a.half - b.half) == 0 &&
-           norm(vec(a.pose.position) - vec(b.pose.position)) == 0 &&
-           std::equal(turn, turn + 4, b.pose.quaternion_wxyz) && a.vertices == b.vertices &&
-           a.triangles == b.triangles;
+           isSamePose(a.pose, b.pose) && a.vertices == b.vertices && a.triangles == b.triangles;
 }
 
 void addObstacle(bevel_world *world, const Shape &shape) {

@@ -65,6 +65,13 @@ bevel_query needleOf(const bevel_problem *problem) {
     needle.max_length = first.max_length;
     needle.max_turn = first.max_turn;
     needle.margin = first.margin;
+    needle.max_arcs = first.max_arcs;
+    needle.min_arc_length = first.min_arc_length;
+    needle.max_total_roll = first.max_total_roll;
+    if (isUncertain(first))
+        throw Refusal(Code::planningFailed,
+                      "the problem file has an uncertainty, whose forecasts hold "
+                      "only under Bevel's own controller: leave it out");
     return needle;
 }
 

@@ -107,12 +107,15 @@ void RivalPlanner::prepare(const ob::PlannerTerminationCondition &ptc) {
             throw Refusal(Status::INVALID_GOAL, "the goal gave no valid state");
     }
     const bevel_query &whole = *translation_->query();
-    bevel_query query = whole;
-    query.more_start_count = query.more_goal_count = 0;
+    if (isUncertain(whole))
+        throw Refusal(Status::ABORT, "a rival plans for an ideal needle, with no uncertainty");
+    const std::vector<bevel_goal_def> ends = goalDefinitionsOf(whole);
     for (size_t start = 0; start <= whole.more_start_count; start++) {
-        for (size_t end = 0; end <= whole.more_goal_count; end++) {
-            query.start = start == 0 ? whole.start : whole.more_starts[start - 1];
-            query.goal = end == 0 ? whole.goal : whole.more_goals[end - 1];
+        for (const bevel_goal_def &end : ends) {
+            bevel_query query =
+                startingAt(whole, start == 0 ? whole.start : whole.more_starts[start - 1]);
+            query.goal_defs = &end;
+            query.goal_def_count = 1;
             addPair(query);
         }
     }

@@ -280,6 +280,26 @@ void aProblemFileGivesTheNeedleAndItsObstacles() {
     mustRefuse(planner, toBall({0, 0, 90}), Code::planningFailed, "no plan exists");
 }
 
+void aProblemFilesLimitsAreKeptOrRefused() {
+    const auto plannerWith = [](const char *limit, const char *more) {
+        std::ofstream("plugin-limits.json")
+            << R"({"format": 1, "needle": {"min_radius": 50, "diameter": 2, "max_length": 90)"
+            << limit << R"(}, "scene": {}, )" << more << R"( "queries": [{"name": "a",
+            "start": {"position": [0, 0, 0], "direction": [0, 0, 1]},
+            "goal": {"position": [0, 0, 9], "tolerance": 1}}]})";
+        return Planner(
+            {{"problem_file", "plugin-limits.json"}, {"node_limit", "5000"}, {"gap", "0"}});
+    };
+    Planner one = plannerWith(R"(, "max_arcs": 1)", "");
+    const std::vector<bevel_pose> poses = follow(one, toBall({15, 0, 70})).poses;
+    const auto bend = [&](size_t i) {
+        return angleBetween(frameOf(poses[i]).z, frameOf(poses[i + 1]).z);
+    };
+    CHECK_NEAR(bend(10), bend(poses.size() - 2), 1e-9);
+    Planner uncertain = plannerWith("", R"("uncertainty": {"curvature": 0.05},)");
+    mustRefuse(uncertain, toBall(), Code::planningFailed, "uncertainty");
+}
+
 void theTrajectoryIsTimed() {
     Request request = toBall({-8, 5, 60});
     const Parameters speeds = needle({{"insertion_speed_mm_s", "8"}, {"roll_speed_deg_s", "45"}});
@@ -437,7 +457,8 @@ int main(int count, char **words) {
               allOfAGoalsConstraintsHold}},
             {"scenes",
              {everyKindOfShapeIsAvoided, aMeshIsASurfaceAndAPlaneAWall, theWorkspaceHoldsTheTip,
-              theWorldIsKeptWhileTheSceneIsTheSame, aProblemFileGivesTheNeedleAndItsObstacles}},
+              theWorldIsKeptWhileTheSceneIsTheSame, aProblemFileGivesTheNeedleAndItsObstacles,
+              aProblemFilesLimitsAreKeptOrRefused}},
             {"insertions",
              {theTrajectoryIsTimed, lengthCountsFromTheEntry, turnCountsFromTheEntryFrame}},
             {"refusals", {badParametersAreNamed, eachRefusalHasItsCode}},

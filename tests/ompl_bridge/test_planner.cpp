@@ -223,7 +223,7 @@ void aChangedProblemIsNeverResumed() {
     ob::ScopedState<NeedleSpace> elsewhere(rig.si);
     elsewhere->pose.position[0] = 5;
     rig.setup->setStartState(elsewhere);
-    rig.mustRefuse(Status::INVALID_START, "one entry");
+    rig.mustRefuse(Status::INVALID_START, "another entry");
     rig.set("min_radius", "70");
     rig.mustRefuse(Status::ABORT, "from its query");
 }

@@ -224,15 +224,124 @@ void bevelsOwnPartsMayDifferFromTheSpace() {
     CHECK(verdictOn(vesselQuery(), rig.planner->getPlan().value_or(Plan{}).arcs).clearance > 1.9);
 }
 
+// A box of voxels, each a millimetre wide, from this corner.
+std::shared_ptr<bevel_mask> boxMask(Vec corner, size_t width, size_t height) {
+    const std::vector<uint8_t> voxels(width * width * height, 1);
+    bevel_volume volume;
+    bevel_volume_init(&volume, sizeof volume);
+    volume.data = voxels.data();
+    const double origin[] = {corner.x, corner.y, corner.z};
+    for (int axis = 0; axis < 3; axis++) {
+        volume.shape[axis] = axis < 2 ? width : height;
+        volume.affine[axis][axis] = 1;
+        volume.affine[axis][3] = origin[axis];
+    }
+    bevel_mask *mask = nullptr;
+    call(bevel_mask_create, &volume, &mask);
+    return {mask, bevel_mask_release};
+}
+
+// From the near face of a block into a mask behind the vessel. Only the setup holds the masks.
+Rig regionRig() {
+    const auto block = boxMask({-20, -20, 0}, 41, 12), tumour = boxMask({-3, -3, 66}, 7, 7);
+    bevel_start_def start;
+    bevel_start_def_init(&start, sizeof start);
+    start.surface = block.get();
+    start.max_angle = 0.2;
+    start.within_radius = 9;
+    bevel_goal_def goal;
+    bevel_goal_def_init(&goal, sizeof goal);
+    goal.mask = tumour.get();
+    goal.depth = 2;
+    bevel_query query = vesselQuery();
+    query.max_turn = 0.3;
+    query.start_defs = &start;
+    query.goal_defs = &goal;
+    query.start_def_count = query.goal_def_count = 1;
+    return nativeRig(BEVEL_PLANNER_AUTO, query);
+}
+
+void mustKeepTheQuery(const Rig &rig) {
+    og::PathGeometric &path = rig.setup->getSolutionPath();
+    bevel_query query = rig.si->getStateSpace()->as<NeedleSpace>()->getQuery();
+    query.start = tip(path.getState(0)).pose;
+    const bevel_verdict verdict = verdictOn(query, toArcs(path));
+    CHECK_THAT(verdict.valid, "%s", verdict.reason);
+    CHECK(path.check() && rig.problem->getGoal()->isSatisfied(path.getStates().back()));
+}
+
+void everyPlannerGoesFromASurfaceToAMask() {
+    const Rig rig = regionRig();
+    rig.si->getStateSpace()->sanityChecks();
+    CHECK(rig.problem->getStartStateCount() == 32);
+    rig.mustSolve();
+    mustKeepTheQuery(rig);
+    CHECK(rig.setup->getSolutionPath().length() < 68);
+    for (const std::string &name : rivalNames()) {
+        rig.problem->clearSolutionPaths();
+        rig.setup->setPlanner(makeRival(rig.si, name));
+        rig.setup->getPlanner()->params().setParam("node_limit", "2000");
+        CHECK(rig.setup->solve(ob::plannerNonTerminatingCondition()) == Status::EXACT_SOLUTION);
+        mustKeepTheQuery(rig);
+    }
+}
+
+void regionsAreKeptByTheChecksAndTheGoal() {
+    const Rig rig = regionRig();
+    const auto &goal = *rig.problem->getGoal()->as<NeedleGoal>();
+    State state, end;
+    for (int i = 0; i < 20; i++) {
+        goal.sampleGoal(&state);
+        CHECK(goal.isSatisfied(&state) && std::abs(state.pose.position[2] - 69) <= 2.5);
+    }
+    state.pose = shifted(end.pose, {0, 0, 66}); // in the mask, but not deep enough
+    CHECK(!goal.isSatisfied(&state));
+
+    const bevel_pose site = shifted(end.pose, {-6, 0, 0});
+    const auto isValid = [&](const bevel_pose &start, const std::vector<bevel_arc> &arcs) {
+        State from;
+        from.pose = start;
+        return toPath(rig.si, &from, arcs).check();
+    };
+    CHECK(isValid(turned(site, 1, -0.15), {{pi, 0.02, 7}, {0, 0.02, 7}}));
+    CHECK(!isValid(turned(site, 1, -0.15), {{pi, 0.02, 8}, {0, 0.02, 8}})); // turned too far
+    CHECK(!isValid(turned(site, 1, -0.25), {{0, 0, 5}}));                   // outside the cone
+    CHECK(!isValid(shifted(site, {0.5, 0, 0}), {{0, 0, 5}}));               // not at a site
+
+    // A start that the caller chooses is the only one, and so is a tip that has gone in.
+    ob::ScopedState<NeedleSpace> start(rig.si);
+    start->pose = site;
+    rig.setup->setStartState(start);
+    rig.mustSolve(5000);
+    CHECK(isSamePose(tip(rig.setup->getSolutionPath().getState(0)).pose, site));
+    rig.si->getStateSpace()->interpolate(rig.setup->getSolutionPath().getState(0),
+                                         rig.setup->getSolutionPath().getState(1), 0.5,
+                                         start.get());
+    rig.setup->setStartState(start);
+    rig.mustSolve(5000);
+    CHECK(isSamePose(tip(rig.setup->getSolutionPath().getStates().back()).entry, site));
+}
+
+void limitsOnTheControlsAreKept() {
+    bevel_query query = vesselQuery();
+    query.goal.position[0] = -12;
+    query.max_arcs = 2;
+    const Rig rig = nativeRig(BEVEL_PLANNER_AUTO, query);
+    rig.mustSolve(5000);
+    CHECK(rig.planner->getPlan().value_or(Plan{}).arcs.size() <= 2);
+    rig.problem->clearSolutionPaths();
+    rig.setup->setPlanner(makeRival(rig.si, "rrt"));
+    rig.setup->getPlanner()->params().setParam("node_limit", "3000");
+    CHECK(rig.setup->solve(ob::plannerNonTerminatingCondition()) == Status::EXACT_SOLUTION);
+    for (const ob::PlannerSolution &solution : rig.problem->getSolutions())
+        CHECK(solution.path_->as<og::PathGeometric>()->getStateCount() <= 3);
+}
+
 void misuseIsRefused() {
     bevel_query query = vesselQuery();
     query.min_radius = -1;
     const auto make = [&] { makeSimpleSetup(vesselWorld().get(), query); };
     CHECK_CONTAINS(messageOf<std::invalid_argument>(make).c_str(), "radius");
-    query = vesselQuery();
-    query.more_starts = &query.start;
-    query.more_start_count = 1;
-    CHECK_CONTAINS(messageOf<std::invalid_argument>(make).c_str(), "one entry");
     const auto circle =
         std::make_shared<ob::SpaceInformation>(std::make_shared<ob::SO2StateSpace>());
     CHECK_CONTAINS(messageOf<std::invalid_argument>([&] { makeRival(circle, "prm"); }).c_str(),
@@ -248,5 +357,7 @@ int main() {
                      theValidatorKeepsEveryRule, theGoalAndObjectiveFollowTheQuery,
                      statesSurviveSerialisation, oneOfOmplsPlannersFindsAValidPlan,
                      theValidatorAsksAReplacedChecker, everyPlannerHonoursReplacedParts,
-                     bevelsOwnPartsMayDifferFromTheSpace, misuseIsRefused});
+                     bevelsOwnPartsMayDifferFromTheSpace, everyPlannerGoesFromASurfaceToAMask,
+                     regionsAreKeptByTheChecksAndTheGoal, limitsOnTheControlsAreKept,
+                     misuseIsRefused});
 }

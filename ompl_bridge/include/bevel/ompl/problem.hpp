@@ -35,21 +35,25 @@ public:
     const NeedleSpace &getSpace() const;
 };
 
-// Any of a list of Bevel goals: by default the query's own.
+// Any of a list of Bevel goals: by default the query's own, which may be masks.
 class NeedleGoal final : public ompl::base::GoalSampleableRegion {
 public:
     explicit NeedleGoal(const ompl::base::SpaceInformationPtr &si);
     NeedleGoal(const ompl::base::SpaceInformationPtr &si, std::vector<bevel_goal> goals);
 
+    // A mask appears in the first as a ball that holds it, and in the second as itself.
     const std::vector<bevel_goal> &getGoals() const { return goals_; }
+    const std::vector<bevel_goal_def> &getDefinitions() const { return definitions_; }
 
-    // Millimetres outside the ball, plus 10 for each radian outside the cone.
+    // Millimetres outside the ball or the mask, plus 10 for each radian outside the cone.
     double distanceGoal(const ompl::base::State *state) const override;
     void sampleGoal(ompl::base::State *state) const override;
     unsigned int maxSampleCount() const override;
 
 private:
     std::vector<bevel_goal> goals_;
+    std::vector<bevel_goal_def> definitions_;
+    std::vector<std::shared_ptr<const bevel_probe>> masks_; // null for a ball
 };
 
 // The world's cost, with Bevel's heuristic as the cost to go.
@@ -62,7 +66,8 @@ public:
     bool isSymmetric() const override { return false; }
 };
 
-// A NeedleSpace with all of the above and the query's start. It has no planner yet.
+// A NeedleSpace with all of the above and the query's starts. It has no planner yet. Up to 32
+// start states stand for each surface: a NeedlePlanner that is given just those searches all of it.
 std::shared_ptr<ompl::geometric::SimpleSetup> makeSimpleSetup(bevel_world *world,
                                                               const bevel_query &query);
 

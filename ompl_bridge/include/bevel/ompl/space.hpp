@@ -10,6 +10,10 @@
 
 namespace bevel {
 
+namespace detail {
+class HeldQuery;
+}
+
 // The motion between two states is the one arc that joins their poses or, failing that, a biarc,
 // within the curvature limit. `distance` is then its length and `interpolate` follows it. Where
 // there is no such motion, `distance` exceeds the needle's length and `interpolate` steers toward
@@ -20,15 +24,19 @@ public:
     public:
         bevel_pose pose{{0, 0, 0}, {1, 0, 0, 0}};
         double depth = 0; // the length inserted since the query's start
+
+        // Where the needle went in, if the query has several starts or a start surface. A state
+        // of depth 0 is its own entry, and one with a quaternion of zeros has the first start's.
+        bevel_pose entry{};
     };
 
-    // Retains the finished world and copies the query, which has one start. Throws
-    // std::invalid_argument if Bevel refuses either.
+    // Retains the finished world and copies the query. Throws std::invalid_argument if Bevel
+    // refuses either.
     NeedleSpace(bevel_world *world, const bevel_query &query);
 
-    bevel_world *getWorld() const { return world_.get(); }
+    bevel_world *getWorld() const;
     const bevel_query &getQuery() const { return query_; }
-    const bevel_probe *getProbe() const { return probe_.get(); }
+    const bevel_probe *getProbe() const; // for the first start and the first goal
 
     // Sets the arcs of the motion and returns their number, or -1 if there is no motion.
     int steer(const ompl::base::State *from, const ompl::base::State *to,
@@ -62,9 +70,9 @@ public:
     void deserialize(ompl::base::State *state, const void *bytes) const override;
 
 private:
-    std::shared_ptr<bevel_world> world_;
-    std::shared_ptr<bevel_probe> probe_;
-    std::vector<bevel_goal> moreGoals_;
+    friend const detail::HeldQuery &heldQueryOf(const NeedleSpace &space);
+
+    std::shared_ptr<const detail::HeldQuery> held_;
     bevel_query query_{};
 };
 
