@@ -87,7 +87,7 @@ def ranked(cases: list[Case]) -> list[str]:
 
 def final_table(cases: list[Case]) -> str:
     header = ["Planner", "Solved", "Relative cost", f"Over {reference_of(cases)}", "10% dearer",
-              "First plan, ms", "Nodes"]
+              "First plan, ms", "Units of work"]
     return markdown([header, *(final_row(cases, planner) for planner in ranked(cases))])
 
 

@@ -79,7 +79,8 @@ def node_counts(axes: Any, cases: list[Case]) -> None:
     for planner, box in zip(planners, boxes["boxes"]):
         box.set(facecolor=style(cases, planner)["color"], alpha=0.5)
     axes.invert_yaxis()
-    axes.set(title="Nodes", xscale="log", xlabel="nodes, or a sampling planner's iterations")
+    axes.set(title="Work", xscale="log",
+             xlabel="nodes; a sampling planner's iterations; auto's units of work")
 
 
 PLOTS: dict[str, Callable[[Any, list[Case]], None]] = {

@@ -290,12 +290,9 @@ void aProblemFilesLimitsAreKeptOrRefused() {
         return Planner(
             {{"problem_file", "plugin-limits.json"}, {"node_limit", "5000"}, {"gap", "0"}});
     };
-    Planner one = plannerWith(R"(, "max_arcs": 1)", "");
-    const std::vector<bevel_pose> poses = follow(one, toBall({15, 0, 70})).poses;
-    const auto bend = [&](size_t i) {
-        return angleBetween(frameOf(poses[i]).z, frameOf(poses[i + 1]).z);
-    };
-    CHECK_NEAR(bend(10), bend(poses.size() - 2), 1e-9);
+    Planner limited = plannerWith(R"(, "min_arc_length": 75)", "");
+    follow(limited, toBall({0, 0, 80}));
+    CHECK(limited.plan(toBall(), never).code != Code::success);
     Planner uncertain = plannerWith("", R"("uncertainty": {"curvature": 0.05},)");
     mustRefuse(uncertain, toBall(), Code::planningFailed, "uncertainty");
 }
