@@ -10,7 +10,7 @@ enum {
     SITES_PER_START = 4096,  /* evenly spread over a surface */
     GOALS_PER_START = 200,   /* points tried before the start is given up */
     MOST_CANDIDATES = 20000, /* in a row that are rejected */
-    PROOF_NODES = 20000      /* spent on proving that a candidate is impossible */
+    PROOF_NODES = 1000000    /* spent on proving that a candidate is impossible */
 };
 
 typedef enum verdict { KEPT, NO_GOAL, IMPOSSIBLE, TRIVIAL } verdict;
