@@ -31,8 +31,10 @@ static int write_report(const cli_arguments *arguments, const cli_answers *answe
     if (count == 0)
         return cli_fail(CLI_BAD_INPUT, "%s: there are no results to report", answers->results_path);
     bevel_message why;
+    const bevel_report_options options = {sizeof options, names, count,
+                                          cli_text(arguments, "--image", NULL)};
     status = cli_call(
-        bevel_report_write(answers->problem, answers->results, names, count, path, &invalid, &why),
+        bevel_report_write_with(answers->problem, answers->results, &options, path, &invalid, &why),
         &why);
     if (status != CLI_OK)
         return status;
@@ -65,6 +67,7 @@ static int run(const cli_arguments *arguments) {
 static const cli_flag FLAGS[] = {
     {"--out", CLI_TEXT, "FILE.html", "Where to write. Default report.html.", 0, 0},
     {"--query", CLI_TEXTS, "NAME", "Show only this query. May be repeated.", 0, 0},
+    {"--image", CLI_TEXT, "VOLUME", "A CT or MR image to show under the slices.", 0, 0},
     CLI_STRICT_FLAG,
     {0},
 };
@@ -73,10 +76,12 @@ const cli_command cli_report_command = {
     .name = "report",
     .summary = "show results in one HTML file that works offline",
     .operands = "PROBLEM.json RESULTS.json",
-    .description = "Writes a page with a 3D view of each plan and the anatomy near it, slices, "
-                   "clearance and cost along the depth, cost and bound over time, and a table of "
-                   "the queries. Every plan is checked again, and the page marks one that fails.\n"
-                   "The file holds the masks' voxels near the plans: share it as you would them.",
+    .description =
+        "Writes a page with a 3D view of each plan and the anatomy near it, slices, "
+        "clearance, cost, curvature and roll along the depth, and tables of the routes and the "
+        "queries. Every plan is checked again, and the page marks one that fails.\n"
+        "The file holds the voxels of the masks and the image near the plans: share it as you "
+        "would them.",
     .flags = FLAGS,
     .statuses = "0 if the report is written, 1 if it is written but shows an invalid plan.",
     .run = run,

@@ -2,149 +2,125 @@
 
 #include "scene/report/page.h"
 
-#include <bevel/check.h>
-#include <bevel/probe.h>
+/* The plans from other starts that are drawn, best first. */
+enum { MOST_START_PLANS = 6 };
 
-static const double STEP = 0.5, MOST_STEPS = 400;
-
-typedef struct entry {
-    bevel_world *world;
-    const char *name;
-    bevel_query query;
-    bvs_region region;
-    size_t invalid_count;
-    json_t *plans;
-} entry;
-
-static void include_point(bvs_region *region, const double point[3]) {
-    *region = bvs_region_join(*region, (bvs_region){bv_vec_from(point), bv_vec_from(point)});
-}
-
-static const bevel_pose *start_at(const bevel_query *query, size_t index) {
-    return index == 0 ? &query->start : &query->more_starts[index - 1];
-}
-
-static bevel_error choose_start(const entry *e, const bevel_result *plan, bevel_query *query,
-                                bevel_message *why) {
-    *query = e->query;
-    if (plan->start_index > query->more_start_count) {
-        return bvs_refuse(why, BEVEL_ERROR_ARGUMENT, "\"%s\" has no start %zu", e->name,
-                          plan->start_index);
-    }
-    query->start = *start_at(&e->query, plan->start_index);
-    query->more_start_count = 0;
-    return BEVEL_OK;
-}
-
-/* Appends [depth, x, y, z, clearance, density]. */
-static bevel_error add_sample(entry *e, const bevel_probe *probe, const bevel_pose *start,
-                              const bevel_result *plan, double depth, json_t **samples,
-                              bevel_message *why) {
-    bevel_pose pose;
-    double clearance = 0, density = 0;
-    bevel_error code = bevel_pose_along(start, plan->arcs, plan->arc_count, depth, &pose, why);
-    if (code == BEVEL_OK) {
-        code = bevel_probe_clearance(probe, pose.position, BVS_REPORT_REACH, &clearance, NULL, why);
-    }
-    if (code == BEVEL_OK) {
-        code = bevel_probe_density(probe, &pose, &density, why);
-    }
-    if (code == BEVEL_OK) {
-        const double *p = pose.position;
-        include_point(&e->region, p);
-        bvs_json_append(samples, json_pack("[ffffoo]", depth, p[0], p[1], p[2],
-                                           bvs_page_number(clearance), bvs_page_number(density)));
-    }
-    return code;
-}
-
-/* Even steps, and the place of least clearance, which they would miss. */
-static bevel_error add_samples(entry *e, const bevel_query *query, const bevel_result *plan,
-                               const bevel_verdict *verdict, json_t **samples, bevel_message *why) {
-    bevel_probe *probe = NULL;
-    bevel_error code = bevel_probe_create(e->world, query, &probe, why);
-    const int steps = (int)bv_clamp(ceil(verdict->length / STEP), 1, MOST_STEPS);
-    const double step = verdict->length / steps, tightest = verdict->clearance_depth;
-    for (int i = 0; i <= steps && code == BEVEL_OK; i++) {
-        code = add_sample(e, probe, &query->start, plan, i * step, samples, why);
-        if (code == BEVEL_OK && i < steps && tightest > i * step && tightest < (i + 1) * step) {
-            code = add_sample(e, probe, &query->start, plan, tightest, samples, why);
+/* Those of the alternatives are drawn already. */
+static bool is_listed(const bevel_results *results, size_t index, const bevel_result *own,
+                      const bevel_result *plan) {
+    bevel_result other = *own;
+    size_t rank = 0;
+    while (other.start_index != plan->start_index || other.cost != plan->cost) {
+        if (bevel_results_alternative(results, index, ++rank, &other, NULL) != BEVEL_OK) {
+            return false;
         }
     }
-    bevel_probe_destroy(probe);
-    return code;
+    return true;
 }
 
-static bevel_error add_plan(entry *e, const bevel_result *plan, bevel_message *why) {
-    bevel_query query;
-    bevel_verdict v = {.size = sizeof v};
-    bevel_error code = choose_start(e, plan, &query, why);
-    if (code == BEVEL_OK) {
-        code = bevel_check(e->world, &query, plan->arcs, plan->arc_count, &v, why);
+static bevel_error add_plans(bvs_report_query *shown, const bevel_results *results, size_t index,
+                             const bevel_result *own, json_t **plans, bevel_message *why) {
+    bevel_error code = bvs_report_plan(shown, own, "best", plans, why);
+    bevel_result other = {.size = sizeof other};
+    for (size_t rank = 1;
+         !code && bevel_results_alternative(results, index, rank, &other, NULL) == BEVEL_OK;
+         rank++) {
+        if (other.status == BEVEL_STATUS_SOLVED) {
+            code = bvs_report_plan(shown, &other, "alternative", plans, why);
+        }
     }
-    if (code != BEVEL_OK) {
-        return code;
-    }
-    e->invalid_count += !v.valid;
-    json_t *samples = json_array();
-    /* A plan that is too wild to measure or to follow is not drawn. */
-    bevel_pose pose;
-    if (!isnan(v.cost) &&
-        bevel_pose_along(&query.start, plan->arcs, plan->arc_count, 0, &pose, NULL) == BEVEL_OK) {
-        code = add_samples(e, &query, plan, &v, &samples, why);
-    }
-    bvs_json_append(&e->plans,
-                    json_pack("{sb so so so so so so so so sI so}", "valid", v.valid, "reason",
-                              bvs_page_text(v.reason), "violation_depth",
-                              bvs_page_number(v.violation_depth), "cost", bvs_page_number(v.cost),
-                              "stated_cost", bvs_page_number(plan->cost), "length",
-                              bvs_page_number(v.length), "clearance", bvs_page_number(v.clearance),
-                              "clearance_depth", bvs_page_number(v.clearance_depth), "obstacle",
-                              bvs_page_text(v.obstacle), "start", (json_int_t)plan->start_index,
-                              "samples", samples));
-    return code;
-}
-
-static bevel_error add_plans(entry *e, const bevel_results *results, size_t index,
-                             const bevel_result *own, bevel_message *why) {
-    bevel_error code = own->status == BEVEL_STATUS_SOLVED ? add_plan(e, own, why) : BEVEL_OK;
-    const size_t count = bevel_results_alternative_count(results, index);
-    for (size_t rank = 1; rank < count && code == BEVEL_OK; rank++) {
-        bevel_result other = {.size = sizeof other};
-        code = bevel_results_alternative(results, index, rank, &other, why);
-        if (code == BEVEL_OK && other.status == BEVEL_STATUS_SOLVED) {
-            code = add_plan(e, &other, why);
+    for (size_t rank = 0, drawn = 0;
+         !code && drawn < MOST_START_PLANS &&
+         bevel_results_ranked_start(results, index, rank, &other, NULL) == BEVEL_OK;
+         rank++) {
+        if (other.status == BEVEL_STATUS_SOLVED && !is_listed(results, index, own, &other)) {
+            code = bvs_report_plan(shown, &other, "start", plans, why);
+            drawn++;
         }
     }
     return code;
 }
 
-static json_t *starts_json(const bevel_query *query) {
+/* What is far out of reach stays out of the region, or it would coarsen every query's slices. */
+static void include_if_near(bvs_report_query *shown, bvs_box box) {
+    if (bvs_boxes_meet(box, bvs_box_grown(shown->box, shown->query->max_length))) {
+        shown->box = bvs_box_union(shown->box, box);
+    }
+}
+
+static json_t *starts_json(bvs_report_query *shown, const bevel_results *results, size_t index) {
     json_t *list = json_array();
-    for (size_t i = 0; i <= query->more_start_count; i++) {
+    bevel_start_def start = {.size = sizeof start};
+    for (size_t i = 0; bevel_query_start(shown->query, i, &start, NULL) == BEVEL_OK; i++) {
         double direction[3] = {0, 0, 1};
-        bevel_pose_direction(start_at(query, i), direction, NULL);
-        bvs_json_append(&list, json_pack("{so so}", "position",
-                                         bvs_json_numbers(start_at(query, i)->position, 3),
-                                         "direction", bvs_json_numbers(direction, 3)));
+        bevel_pose_direction(&start.pose, direction, NULL);
+        if (!start.surface) {
+            include_if_near(shown, bvs_box_around(bv_vec_from(start.pose.position), 0));
+        }
+        bvs_json_append(&list, json_pack("{so so sb}", "position",
+                                         bvs_json_numbers(start.pose.position, 3), "direction",
+                                         bvs_json_numbers(direction, 3), "is_surface",
+                                         start.surface != NULL));
+    }
+    bevel_result ranked = {.size = sizeof ranked};
+    for (size_t rank = 0;
+         bevel_results_ranked_start(results, index, rank, &ranked, NULL) == BEVEL_OK; rank++) {
+        json_t *item = json_array_get(list, ranked.start_index);
+        if (item && json_object_set_new(item, "status",
+                                        json_string(bevel_status_name(ranked.status))) != 0) {
+            json_decref(list);
+            return NULL;
+        }
     }
     return list;
 }
 
-/* A goal far out of reach stays out of the region, or it would coarsen every query's slices. */
-static json_t *goals_json(entry *e) {
-    const bevel_query *query = &e->query;
+static json_t *goals_json(bvs_report_query *shown) {
     json_t *list = json_array();
-    for (size_t i = 0; i <= query->more_goal_count; i++) {
-        const bevel_goal *goal = i == 0 ? &query->goal : &query->more_goals[i - 1];
-        if (bv_distance(bv_vec_from(goal->position), bv_vec_from(query->start.position)) <=
-            2 * query->max_length) {
-            include_point(&e->region, goal->position);
-        }
-        bvs_json_append(&list, json_pack("{so sf}", "position", bvs_json_numbers(goal->position, 3),
-                                         "tolerance", goal->tolerance));
+    bevel_goal_def goal = {.size = sizeof goal};
+    for (size_t i = 0; bevel_query_goal(shown->query, i, &goal, NULL) == BEVEL_OK; i++) {
+        bevel_mask_summary mask = {.size = sizeof mask};
+        const bool is_mask = goal.mask && bevel_mask_summarise(goal.mask, &mask, NULL) == BEVEL_OK;
+        const bv_vec centre = bv_vec_from(is_mask ? mask.centroid : goal.position);
+        const bvs_box box = is_mask ? (bvs_box){bv_vec_from(mask.low), bv_vec_from(mask.high)}
+                                    : bvs_box_around(centre, 0);
+        include_if_near(shown, box);
+        bvs_json_append(&list, json_pack("{so sf sb so so}", "position", bvs_json_point(centre),
+                                         "tolerance", is_mask ? 0 : goal.tolerance, "is_mask",
+                                         is_mask, "low", bvs_json_point(box.low), "high",
+                                         bvs_json_point(box.high)));
     }
     return list;
+}
+
+typedef enum site_kind { SOLVED, HOPELESS, UNDECIDED, SITE_KINDS } site_kind;
+
+static site_kind kind_of(const bevel_site *site) {
+    return site->cost < INFINITY ? SOLVED : site->lower_bound == INFINITY ? HOPELESS : UNDECIDED;
+}
+
+/* Each kind of site is thinned by itself, so that a few with plans are not lost among the rest. A
+ * site is [x, y, z, cost, whether it is hopeless]. */
+static json_t *entry_map_json(const bevel_result *result, size_t most_sites) {
+    size_t counts[SITE_KINDS] = {0}, seen[SITE_KINDS] = {0};
+    for (size_t i = 0; i < result->entry_map_count; i++) {
+        counts[kind_of(&result->entry_map[i])]++;
+    }
+    json_t *sites = json_array();
+    for (size_t i = 0; i < result->entry_map_count; i++) {
+        const bevel_site *site = &result->entry_map[i];
+        const site_kind kind = kind_of(site);
+        const double *p = site->position;
+        /* The golden ratio spreads them without the stripes of a fixed stride. */
+        if (fmod((double)seen[kind]++ * 0.6180339887498949, 1) * (double)counts[kind] <
+            (double)most_sites / SITE_KINDS) {
+            bvs_json_append(&sites, json_pack("[fffoi]", p[0], p[1], p[2],
+                                              bvs_page_number(site->cost), kind == HOPELESS));
+        }
+    }
+    return json_pack("{sI sI sI so}", "count", (json_int_t)result->entry_map_count, "solved",
+                     (json_int_t)counts[SOLVED], "hopeless", (json_int_t)counts[HOPELESS], "sites",
+                     sites);
 }
 
 static json_t *milestones_json(const bevel_milestone *milestones, size_t count) {
@@ -165,34 +141,29 @@ static json_t *outcome_json(const char *name, const bevel_result *r) {
                      milestones_json(r->bound_history, r->bound_history_count));
 }
 
-bevel_error bvs_report_entry(const bevel_problem *problem, const bevel_results *results,
-                             size_t index, json_t **list, bvs_region *region, size_t *invalid_count,
-                             bevel_message *why) {
-    entry e = {.world = problem->loaded.world, .name = bevel_results_name(results, index)};
-    const size_t place = bevel_problem_find_query(problem, e.name);
-    if (place == BEVEL_NO_INDEX) {
-        return bvs_refuse(why, BEVEL_ERROR_ARGUMENT, "%s has no query \"%s\"", problem->file.path,
-                          e.name);
-    }
+bevel_error bvs_report_entry(bvs_report_query *shown, const bevel_results *results, size_t index,
+                             size_t most_sites, json_t **object, bevel_message *why) {
     bevel_result own = {.size = sizeof own};
     bevel_error code = bevel_results_get(results, index, &own, why);
     if (code != BEVEL_OK) {
         return code;
     }
-    e.query = problem->loaded.queries[place];
-    e.region.low = e.region.high = bv_vec_from(e.query.start.position);
-    e.plans = json_array();
-    code = add_plans(&e, results, index, &own, why);
-
-    json_t *object = outcome_json(e.name, &own);
-    bvs_json_set(&object, "plans", e.plans);
-    bvs_json_set(&object, "starts", starts_json(&e.query));
-    bvs_json_set(&object, "goals", goals_json(&e));
-    bvs_json_set(&object, "inserted", json_real(e.query.inserted));
-    *region = bvs_region_grow(e.region, BVS_REPORT_NEAR);
-    bvs_json_set(&object, "low", bvs_json_point(region->low));
-    bvs_json_set(&object, "high", bvs_json_point(region->high));
-    bvs_json_append(list, object);
-    *invalid_count += e.invalid_count;
-    return code;
+    json_t *plans = json_array();
+    *object = outcome_json(shown->name, &own);
+    code = own.status == BEVEL_STATUS_SOLVED ? add_plans(shown, results, index, &own, &plans, why)
+                                             : bvs_report_route(shown, &own, object, why);
+    bvs_json_set(object, "plans", plans);
+    if (code != BEVEL_OK) {
+        return code;
+    }
+    bvs_json_set(object, "starts", starts_json(shown, results, index));
+    bvs_json_set(object, "goals", goals_json(shown));
+    bvs_json_set(object, "inserted", json_real(shown->query->inserted));
+    if (own.entry_map_count > 0) {
+        bvs_json_set(object, "entry_map", entry_map_json(&own, most_sites));
+    }
+    shown->box = bvs_box_grown(shown->box, BVS_REPORT_NEAR);
+    bvs_json_set(object, "low", bvs_json_point(shown->box.low));
+    bvs_json_set(object, "high", bvs_json_point(shown->box.high));
+    return BEVEL_OK;
 }

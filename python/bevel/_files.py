@@ -64,14 +64,16 @@ def read_results(path: Path) -> dict[str, Result]:
     return results
 
 
-def write_report(path: Path, problem: Problem, results: Results) -> int:
+def write_report(path: Path, problem: Problem, results: Results, *,
+                 image: Path | None = None) -> int:
     """Writes the page that `bevel report` does, for results named as the problem's queries are.
-    Returns how many of the plans are not valid."""
+    `image` is a CT's file. Returns how many of the plans are not valid."""
     if not problem._handle:
         raise ArgumentError("a report needs a problem from load_problem, whose files it draws")
-    invalid = c_size_t()
+    invalid, options = c_size_t(), output(_structs.ReportOptions)
+    options.image = None if image is None else c_text(image)
     with _c_results(results, problem) as handle:
-        scene_call("report_write", problem._handle, handle, None, c_size_t(0),
+        scene_call("report_write_with", problem._handle, handle, options,
                    _output_path(path, problem), byref(invalid))
     return invalid.value
 

@@ -106,6 +106,11 @@ class Options(Structure):
         (c_uint64, "seek_guarantee"))
 
 
+class ReportOptions(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_void_p, "names"), (c_size_t, "name_count"),
+                       (c_char_p, "image"))
+
+
 class NamedPlan(Structure):
     _fields_ = _fields((c_char_p, "name"), (Pose, "start"), (POINTER(Arc), "arcs"),
                        (c_size_t, "arc_count"), (c_double, "inserted"))

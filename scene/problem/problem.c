@@ -78,19 +78,24 @@ static bool check_distinct(const char *output, const char *input, bvs_error *err
            bvs_fail_input(error, "%s: the output would overwrite the input %s", output, input);
 }
 
+bool bvs_volume_check_output(const char *input, const char *path, bvs_error *error) {
+    char *companion = NULL;
+    /* A header that cannot be read is for loading to report, with its key. */
+    if (!bvs_volume_companion(input, &companion, error) && error->kind == BVS_ERROR_MEMORY) {
+        return false;
+    }
+    const bool distinct =
+        check_distinct(path, input, error) && check_distinct(path, companion, error);
+    free(companion);
+    return distinct;
+}
+
 bool bvs_problem_check_output(const bvs_problem *problem, const char *path, bvs_error *error) {
     bool distinct = !problem->is_from_file || check_distinct(path, problem->path, error);
     json_t *files = problem->files.table;
     for (void *at = json_object_iter(files); distinct && at;
          at = json_object_iter_next(files, at)) {
-        const char *input = json_object_iter_key(at);
-        char *companion = NULL;
-        /* A header that cannot be read is for loading to report, with its key. */
-        if (!bvs_volume_companion(input, &companion, error) && error->kind == BVS_ERROR_MEMORY) {
-            return false;
-        }
-        distinct = check_distinct(path, input, error) && check_distinct(path, companion, error);
-        free(companion);
+        distinct = bvs_volume_check_output(json_object_iter_key(at), path, error);
     }
     return distinct;
 }

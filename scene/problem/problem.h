@@ -144,6 +144,9 @@ void bvs_problem_destroy(bvs_problem *problem);
 /* Refuses a path that is the problem file or a file that loading would read. */
 bool bvs_problem_check_output(const bvs_problem *problem, const char *path, bvs_error *error);
 
+/* The same for one input, and for the other file of its pair if it has one. */
+bool bvs_volume_check_output(const char *input, const char *path, bvs_error *error);
+
 /* Such as "lung.seg.nrrd (vessels, airways)": one file may give several parts. */
 enum { BVS_NAME_SIZE = 256 };
 void bvs_name_after_file(const bvs_volume_source *source, char name[BVS_NAME_SIZE]);

@@ -2,8 +2,10 @@
 
 #include "scene/parallel.h"
 #include "scene/problem/contents.h"
+#include "scene/report/page.h"
 
 #include <stdatomic.h>
+#include <stdlib.h>
 
 /* Each voxel in or beside a solid costs a distance query. */
 static const double SOLID_VOXELS = 2e6, FINEST_SPACING = 0.3;
@@ -14,8 +16,8 @@ static bool is_solid(const bvs_part *part) {
 
 static json_t *part_json(const bvs_part *part, size_t index) {
     json_t *object =
-        json_pack("{ss ss sb}", "name", part->name, "kind", bvs_part_kind_name(part->kind),
-                  "inside", part->role == BVS_ROLE_INSIDE);
+        json_pack("{so ss sb}", "name", bvs_page_text(part->name), "kind",
+                  bvs_part_kind_name(part->kind), "inside", part->role == BVS_ROLE_INSIDE);
     if (part->kind == BVS_PART_MASK || is_solid(part)) {
         bvs_json_set(&object, "volume", json_integer((json_int_t)index));
         return object;
@@ -32,13 +34,56 @@ static json_t *part_json(const bvs_part *part, size_t index) {
     return object;
 }
 
-json_t *bvs_anatomy_json(const bvs_problem *problem) {
+/* NULL for a goal that has none. */
+static const bvs_volume_source *target_of(const bvs_goal_entry *goal, size_t *origin) {
+    *origin = goal->mask ? goal->mask->origin : goal->place.origin;
+    return goal->mask                               ? &goal->mask->source
+           : goal->place.kind == BVS_PLACE_CENTROID ? &goal->place.source
+                                                    : NULL;
+}
+
+/* For each origin, its source if it is a target. To give to free(); NULL if out of memory. */
+static bvs_volume_source *find_targets(const bvs_problem *problem) {
+    bvs_volume_source *sources = calloc(problem->origin_count + 1, sizeof *sources);
+    for (size_t i = 0; sources && i < problem->query_count; i++) {
+        for (size_t k = 0, origin; k < problem->queries[i].goal_count; k++) {
+            const bvs_volume_source *source = target_of(&problem->queries[i].goals[k], &origin);
+            if (source) {
+                sources[origin] = *source;
+            }
+        }
+    }
+    return sources;
+}
+
+json_t *bvs_targets_json(const bvs_problem *problem, size_t query) {
     json_t *list = json_array();
+    for (size_t k = 0, origin; k < problem->queries[query].goal_count; k++) {
+        if (target_of(&problem->queries[query].goals[k], &origin)) {
+            bvs_json_append(&list, json_integer((json_int_t)(problem->part_count + origin)));
+        }
+    }
+    return list;
+}
+
+json_t *bvs_anatomy_json(const bvs_problem *problem) {
+    bvs_volume_source *targets = find_targets(problem);
+    json_t *list = targets ? json_array() : NULL;
     for (size_t i = 0; i < problem->part_count; i++) {
         if (problem->parts[i].role != BVS_ROLE_COST) {
             bvs_json_append(&list, part_json(&problem->parts[i], i));
         }
     }
+    for (size_t i = 0; targets && i < problem->origin_count; i++) {
+        if (targets[i].path) {
+            char name[BVS_NAME_SIZE];
+            bvs_name_after_file(&targets[i], name);
+            bvs_json_append(&list, json_pack("{so ss sb sI}", "name", bvs_page_text(name), "kind",
+                                             "mask", "target", 1, "volume",
+                                             (json_int_t)(problem->part_count + i)));
+        }
+    }
+    free(targets);
     return list;
 }
 
@@ -53,8 +98,7 @@ static void copy_row(const bvs_volume *mask, size_t from, size_t count, bvs_volu
     }
 }
 
-static bool crop_mask(const bvs_volume *mask, bvs_region region, bvs_volume *crop,
-                      bvs_error *error) {
+static bool crop_mask(const bvs_volume *mask, bvs_box region, bvs_volume *crop, bvs_error *error) {
     size_t first[3], end[3];
     if (!bvs_region_voxels(region, &mask->grid, first, end)) {
         return true;
@@ -91,12 +135,12 @@ static void fill_row(bvs_solid *solid, bvs_volume *mask, size_t j, size_t k) {
     }
 }
 
-static bool voxelise(bvs_solid *solid, bvs_region region, double budget, bvs_volume *mask,
+static bool voxelise(bvs_solid *solid, bvs_box region, double budget, bvs_volume *mask,
                      bvs_error *error) {
     const bvs_solid_summary summary = bvs_solid_summarise(solid);
-    const bvs_region own = bvs_region_grow((bvs_region){summary.low, summary.high}, 1);
-    region = (bvs_region){bvs_upper_corner(region.low, own.low),
-                          bvs_lower_corner(region.high, own.high)};
+    const bvs_box own = bvs_box_grown((bvs_box){summary.low, summary.high}, 1);
+    region =
+        (bvs_box){bvs_upper_corner(region.low, own.low), bvs_lower_corner(region.high, own.high)};
     const double volume = bvs_region_volume(region);
     if (volume == 0) {
         return true;
@@ -115,7 +159,8 @@ static bool voxelise(bvs_solid *solid, bvs_region region, double budget, bvs_vol
 
 typedef struct masking {
     const bvs_problem *problem;
-    bvs_region region;
+    bvs_volume_source *targets;
+    bvs_box region;
     double budget; /* of voxels, for each solid */
     bvs_volume *masks;
     atomic_bool failed;
@@ -125,8 +170,12 @@ typedef struct masking {
 static void make_mask(void *context, size_t index, int worker) {
     (void)worker;
     masking *work = context;
-    const bvs_part *part = &work->problem->parts[index];
-    if (work->failed || (part->kind != BVS_PART_MASK && !is_solid(part))) {
+    const size_t parts = work->problem->part_count;
+    const bvs_part target = {.kind = BVS_PART_MASK,
+                             .where = "a target",
+                             .source = work->targets[index < parts ? 0 : index - parts]};
+    const bvs_part *part = index < parts ? &work->problem->parts[index] : &target;
+    if (work->failed || !(is_solid(part) || (part->kind == BVS_PART_MASK && part->source.path))) {
         return;
     }
     bvs_content content;
@@ -142,14 +191,20 @@ static void make_mask(void *context, size_t index, int worker) {
     }
 }
 
-bool bvs_anatomy_masks(const bvs_problem *problem, bvs_region region, bvs_volume *masks,
+bool bvs_anatomy_masks(const bvs_problem *problem, bvs_box region, bvs_volume *masks,
                        bvs_error *error) {
     double solids = 0;
     for (size_t i = 0; i < problem->part_count; i++) {
         solids += is_solid(&problem->parts[i]);
     }
-    masking work = {problem, region, SOLID_VOXELS / bv_max(2, solids), masks, false, error};
-    bvs_parallel_for(bvs_worker_count(0, problem->part_count), problem->part_count, make_mask,
-                     &work);
+    masking work = {
+        problem, find_targets(problem), region, SOLID_VOXELS / bv_max(2, solids), masks, false,
+        error};
+    if (!work.targets) {
+        return bvs_fail_memory(error);
+    }
+    const size_t count = bvs_anatomy_volume_count(problem);
+    bvs_parallel_for(bvs_worker_count(0, count), count, make_mask, &work);
+    free(work.targets);
     return !work.failed;
 }

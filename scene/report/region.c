@@ -1,6 +1,6 @@
 #include "scene/report/region.h"
 
-bvs_grid bvs_region_grid(bvs_region region, double spacing) {
+bvs_grid bvs_region_grid(bvs_box region, double spacing) {
     double low[3], size[3];
     bv_vec_store(region.low, low);
     bv_vec_store(bv_sub(region.high, region.low), size);
@@ -14,7 +14,7 @@ bvs_grid bvs_region_grid(bvs_region region, double spacing) {
     return grid;
 }
 
-bool bvs_region_voxels(bvs_region region, const bvs_grid *grid, size_t first[3], size_t end[3]) {
+bool bvs_region_voxels(bvs_box region, const bvs_grid *grid, size_t first[3], size_t end[3]) {
     bv_vec rows[3];
     bvs_grid_invert(grid, rows);
     const bv_vec half = bv_scale(bv_sub(region.high, region.low), 0.5);

@@ -5,6 +5,7 @@
 #include <bevel/bevel.h>
 #include <bevel/costmap.h>
 #include <bevel/export.h>
+#include <bevel/report.h>
 #include <bevel/scene.h>
 
 #define AT(field, offset) (offsetof(TYPE, field) == (offset))
@@ -138,6 +139,10 @@ int main(void) {
               AT(low, 40) && AT(high, 64) && AT(count, 88) && AT(weight, 96) && AT(format, 104) &&
               AT(placed_by, 112) && AT(shape, 120) && AT(affine, 144) && AT(least, 240) &&
               AT(most, 248) && AT(labels, 256) && AT(label_count, 264));
+#undef TYPE
+
+#define TYPE bevel_report_options
+    SIZED(32, image, AT(size, 0) && AT(names, 8) && AT(name_count, 16) && AT(image, 24));
 #undef TYPE
 
 #define TYPE bevel_run_info

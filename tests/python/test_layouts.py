@@ -8,7 +8,7 @@ from bevel import _structs
 
 
 def test_fields_lie_where_the_compiler_puts_them():
-    lines = ["#include <bevel/bevel.h>", "#include <bevel/export.h>"]
+    lines = [f"#include <bevel/{name}.h>" for name in ("bevel", "export", "report")]
     for name, kind in vars(_structs).items():
         if isinstance(kind, type) and ctypes.Structure in kind.__bases__:
             c = "bevel" + re.sub("[A-Z]", lambda match: "_" + match[0].lower(), name)

@@ -39,6 +39,9 @@ class Browser:
         self.session = self.call("Target.attachToTarget", flatten=True, **target)
         for domain in ("Page", "Runtime", "Network", "Log"):
             self.call(f"{domain}.enable")
+        self.resize(width, height)
+
+    def resize(self, width, height):
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=False)
 
@@ -77,13 +80,26 @@ class Browser:
     def seen(self, method):
         return [event["params"] for event in self.events if event["method"] == method]
 
-    def open(self, path, fragment=""):
-        """Returns once the report is drawn. Scripts then know it as `page`."""
+    def load(self, method, **params):
         self.events.clear()
-        self.call("Page.navigate", url=path.resolve().as_uri() + fragment)
+        self.call(method, **params)
         while not self.seen("Page.loadEventFired"):
             self.receive()
+
+    def adopt(self):
+        """Returns once the report is drawn. Scripts then know it as `page`."""
         self.run("opened.then(page => { window.page = page; })")
+
+    def open(self, path, fragment=""):
+        """From a blank page, as another fragment of the same file would load nothing."""
+        self.load("Page.navigate", url="about:blank")
+        self.load("Page.navigate", url=path.resolve().as_uri() + fragment)
+        self.adopt()
+
+    def press(self, key, code=0, modifiers=0):
+        for kind in ("rawKeyDown", "keyUp"):
+            self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code,
+                      modifiers=modifiers)
 
     def run(self, script):
         reply = self.call("Runtime.evaluate", expression=script, awaitPromise=True,

@@ -67,6 +67,51 @@ def write_scene(case):
     return points[ball]
 
 
+def write_case(case):
+    """A query with a target, other starts and a real needle; and three without a plan."""
+    grid = nibabel.affines.from_matvec(np.eye(3), [-40, -40, -30])
+    points = centres((81, 81, 111), grid)
+    within = {"tumour": ([0, 0, 52], 5), "vessel": ([0, 20, 30], 6), "vein": ([8, 0, 20], 3)}
+    volumes = {name: np.linalg.norm(points - centre, axis=-1) <= radius
+               for name, (centre, radius) in within.items()}
+    volumes["vein"] = volumes["vein"] + 0.2 * (points == -10).all(-1)
+    volumes["ct"] = 10 * points[..., 0]
+    for name, voxels in volumes.items():
+        nibabel.save(nibabel.Nifti1Image(voxels.astype("f4"), grid), case.folder / f"{name}.nii")
+
+    def start(x, y):
+        return {"position": [x, y, 0], "direction": [0, 0, 1]}
+
+    def ending(name, y, z):
+        return {"name": name, "start": start(0, y), "goal": {"position": [0, y, z], "tolerance": 1}}
+
+    problem = open_problem()
+    problem["uncertainty"] = {"start_mm": 0.2, "curvature": 0.05}
+    problem["scene"]["obstacles"] = [{"mask": "vessel.nii"}, {"mask": "vein.nii"}]
+    problem["queries"] = [
+        {"name": "A", "starts": [start(0, 0), start(-3, 0), start(30, 0)],
+         "goal": {"mask": "tumour.nii"}},
+        ending("B #2 100%", 20, 60), ending("last", 20, 60), ending("deep", 20, 30)]
+    best = {"status": "solved", "cost": 50, "arcs": [
+        {"roll": 1, "curvature": 0, "length": 20},
+        {"roll": -0.5, "curvature": 0.002, "length": 30}]}
+    forecast = {"hit": 0.9, "hit_interval": [0.8, 0.95], "harm": 0, "harm_interval": [0, 0.05],
+                "acceptable": True, "trials": 64, "max_harm": 0.01, "step": 2, "risk_budget": 0.01}
+    closed = "every way that the needle can take is closed; the %s is blocked by 'vessel.nii'"
+    results = [
+        {"name": "A", **best, "start": {"position": [0, 0, 0], "quaternion_wxyz": [1, 0, 0, 0]},
+         "forecast": forecast,
+         "ranked_starts": [best, {"status": "solved", "start_index": 1, "arcs": STRAIGHT},
+                           {"status": "infeasible", "start_index": 2}]},
+        {"name": "B #2 100%", "status": "infeasible", "reason": closed % "most direct"},
+        {"name": "last", "status": "infeasible", "reason": closed % "last to close",
+         "blocked_route": [[0, 20, 0], [3, 20, 4], [3, 20, 56], [0, 20, 60]]},
+        {"name": "deep", "status": "infeasible", "reason":
+         "the goal, with all of its tolerance, is inside, or too close to, 'vessel.nii'"}]
+    case.write("case.json", problem)
+    case.write("case-results.json", {"format": 1, "results": results})
+
+
 def read_report(path):
     """Its data, and the bytes of its volumes."""
     data, voxels = re.findall(r'<script id="\w+" type="[\w/]+">(.*?)</script>', path.read_text())

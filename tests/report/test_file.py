@@ -1,5 +1,6 @@
 """What `bevel report` writes, read without a browser."""
 
+import nibabel
 import numpy as np
 from driver import Case, main, open_problem
 from support import AFFINE, MARKUP, centres, read_report, risk_at, skip_without_reports, write_scene
@@ -65,6 +66,28 @@ class File(Case):
         self.bevel("report", "two.json", "out.json", "--query", "b", "--out", "b.html")
         [shown] = read_report(self.folder / "b.html")[0]["queries"]
         self.assertEqual((shown["name"], shown["plans"][0]["samples"][0][:4]), ("b", [0, 40, 0, 0]))
+
+    def test_images_that_are_refused(self):
+        write_scene(self)
+        words = ["report", "scene.json", "results.json", "--image"]
+        far = np.eye(4) + 999 * np.eye(4, k=3)
+        nibabel.save(nibabel.Nifti1Image(np.ones((2, 2, 2), "u1"), far), self.folder / "far.nii")
+        self.refused([*words, "far.nii"], "far.nii", "lies away")
+        self.refused([*words, "far.nii", "--out", "far.nii"], "overwrite")
+        self.refused([*words, "none.nii"], "none.nii")
+
+    def test_the_route_of_a_real_refusal(self):
+        """Without a plan there is a route: straight, where the goal is too far for a curve."""
+        problem = open_problem(goal={"position": [0, 900, 0], "tolerance": 1})
+        problem["queries"].append({**open_problem()["queries"][0], "name": "b"})
+        wall = {"centre": [0, 0, 25], "half_extents": [99, 99, 2]}
+        problem["scene"]["obstacles"] = [{"box": wall}]
+        self.plan(self.write("p.json", problem), "--nodes", 100000, status=1)
+        self.bevel("report", "p.json", "out.json")
+        queries = read_report(self.folder / "report.html")[0]["queries"]
+        far, walled = (query["route"] for query in queries)
+        self.assertEqual((far["kind"], far["samples"][-1][:4]), ("straight", [200, 0, 200, 0]))
+        self.assertLess(min(sample[4] for sample in walled["samples"]), 0)
 
     def test_refusals(self):
         self.plan("masks.json", status=(0, 1))

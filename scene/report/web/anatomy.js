@@ -7,14 +7,37 @@ const PALETTE = ["#e0605a", "#6fb7e0", "#d9c27a", "#b58ce0", "#e8935a", "#e58bb8
 const CUSTOMARY = [[/portal/i, "#b58ce0"], [/vein/i, "#7f95e8"], [/arter|vessel/i, "#e0605a"],
                    [/airway|bronch|ventric/i, "#6fb7e0"], [/fissure/i, "#d9c27a"]];
 const INSIDE_COLOUR = "#c9d3df", PLAN_COLOUR = "#35f0b0", OTHER_COLOUR = "#c3b5ff";
-const INVALID_COLOUR = "#ff3df0", GOAL_COLOUR = "#ffe14d";
+const INVALID_COLOUR = "#ff3df0", GOAL_COLOUR = "#ffe14d", MARK_COLOUR = "#ffffff";
+const START_COLOUR = "#9fb0c3", ROUTE_COLOUR = "#ffb020", BLOCKAGE_COLOUR = "#ff4040";
+const ENDING_COLOURS = {hit: "#d5f7ea", wide: "#ffb020", stopped: "#ffb020", harmed: "#ff4040"};
+// From the cheapest site of an entry map to the dearest; then those with no plan.
+const SITE_RAMP = ["#f7f056", "#5ec962", "#21918c", "#3b62b0"];
+const OPEN_SITE_COLOUR = "#8a94a1", HOPELESS_SITE_COLOUR = "#6e3440";
 
 function vector(numbers) {
     return new THREE.Vector3(numbers[0], numbers[1], numbers[2]);
 }
 
+function mix(a, b, share) {
+    return a + (b - a) * share;
+}
+
 function planColour(plan, isChosen) {
-    return !plan.valid ? INVALID_COLOUR : isChosen ? PLAN_COLOUR : OTHER_COLOUR;
+    if (plan.isRoute) return ROUTE_COLOUR;
+    if (!plan.valid) return INVALID_COLOUR;
+    return isChosen ? PLAN_COLOUR : plan.kind === "start" ? START_COLOUR : OTHER_COLOUR;
+}
+
+function siteColour([, , , cost, isHopeless], [least, most]) {
+    if (cost === null) return new THREE.Color(isHopeless ? HOPELESS_SITE_COLOUR : OPEN_SITE_COLOUR);
+    const place = (SITE_RAMP.length - 1) * Math.min(1, (cost - least) / (most - least) || 0);
+    return new THREE.Color(SITE_RAMP[Math.floor(place)]).lerp(new THREE.Color(SITE_RAMP[Math.ceil(place)]), place % 1);
+}
+
+// The checker calls what the `inside` masks leave out "the outside of" the first.
+function structureColour(data, name) {
+    const part = data.parts.find(part => part.name === name && !part.inside && !part.target);
+    return part?.colour ?? "#7d8a9b";
 }
 
 async function inflate(text) {
@@ -49,7 +72,6 @@ class Volume {
         const m = this.toIndex.elements, [width, height] = this.shape, bytes = this.bytes;
         const u = m[0] * x + m[12], v = m[5] * y + m[13], w = m[10] * z + m[14];
         const i = Math.floor(u), j = Math.floor(v), k = Math.floor(w);
-        const mix = (a, b, share) => a + (b - a) * share;
         const row = at => mix(bytes[at], bytes[at + 1], u - i);
         const plane = at => mix(row(at), row(at + width), v - j);
         const first = i + width * (j + height * k);
@@ -87,14 +109,14 @@ class Cuboid {
 }
 
 function chooseColours(parts) {
-    const obstacles = parts.filter(part => !part.inside), taken = new Set();
+    const obstacles = parts.filter(part => !part.inside && !part.target), taken = new Set();
     for (const part of obstacles) {
         part.colour = CUSTOMARY.find(([name, colour]) => name.test(part.name) && !taken.has(colour))?.[1];
         taken.add(part.colour);
     }
     const free = PALETTE.filter(colour => !taken.has(colour));
     obstacles.filter(part => !part.colour).forEach((part, i) => part.colour = free[i % free.length]);
-    for (const part of parts) part.colour ??= INSIDE_COLOUR;
+    for (const part of parts) part.colour ??= part.target ? GOAL_COLOUR : INSIDE_COLOUR;
 }
 
 // Gives each part a colour and a `body`, which is null if none of it is near any plan.
@@ -107,5 +129,5 @@ async function loadAnatomy(data, encodedVoxels) {
                   : part.kind === "box" ? new Cuboid(part) : new Capsule(part);
     }
     chooseColours(data.parts);
-    if (data.density) data.density.body = volumes[data.density.volume];
+    for (const field of [data.density, data.image]) if (field) field.body = volumes[field.volume];
 }

@@ -12,6 +12,16 @@ function html(tag, content = [], className = "") {
     return element;
 }
 
+function button(text, onclick, className = "") {
+    return Object.assign(html("button", text, className), {type: "button", onclick});
+}
+
+function swatch(background, className = "swatch") {
+    const element = html("i", [], className);
+    element.style.background = background;
+    return element;
+}
+
 function addSvg(parent, tag, attributes, text = "") {
     const element = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);

@@ -1,79 +1,117 @@
-// Keeps what is chosen (a query, one of its plans and a depth) and the views in step.
+// Keeps what is chosen (a query, one of its tracks and a depth), the address and the views in step.
 "use strict";
 
 const FIRST_NEAR = 20;
-
-// The tip `depth` along a plan, or at the query's start without one.
-function tipAt(query, plan, depth) {
-    if (!plan?.samples.length) {
-        const {position, direction} = query.starts[plan?.start ?? 0];
-        return {position: vector(position), direction: vector(direction)};
-    }
-    const samples = plan.samples, found = samples.findIndex(sample => sample[0] >= depth);
-    const next = found < 0 ? samples.length - 1 : Math.max(1, found);
-    const a = samples[next - 1], b = samples[next], share = b[0] > a[0] ? (depth - a[0]) / (b[0] - a[0]) : 0;
-    const sample = a.map((value, i) => value + share * (b[i] - value));
-    const direction = vector(b.slice(1)).sub(vector(a.slice(1))).normalize();
-    return {position: vector(sample.slice(1)), direction, sample};
-}
+const DEPTH_CHARTS = [["clearance-chart", clearanceChart], ["risk-chart", riskChart],
+                      ["curvature-chart", curvatureChart], ["roll-chart", rollChart]];
+// A radiologist's usual windows, as the Hounsfield units that show as black and as white.
+const CT_WINDOWS = [["lung", [-1350, 150]], ["soft tissue", [-160, 240]], ["brain", [0, 80]]];
 
 function showTrouble(text) {
     byId("trouble").append(`${text} `);
     byId("trouble").hidden = false;
 }
 
+function ramp(colours) {
+    return swatch(`linear-gradient(to right, ${colours.join(", ")})`, "ramp");
+}
+
+function partWords({name, inside, target}) {
+    return shortName(name) + (inside ? " (stay inside)" : target ? " (target)" : "");
+}
+
 class Page {
     constructor(data) {
-        this.data = data;
-        for (const query of data.queries) query.box = new THREE.Box3(vector(query.low), vector(query.high));
+        Object.assign(this, {data, zoom: 1});
+        for (const query of data.queries) prepareQuery(query, data);
         try {
             this.view = new View(byId("view"), byId("labels"), byId("compass"), data);
         } catch {
             byId("view-note").textContent = "This browser has no WebGL, so there is no 3D view.";
+            byId("save-view").disabled = true;
         }
         this.fillHeading();
-        this.fillTable();
+        this.fillQueries();
+        this.offerBackdrops();
         this.listen();
+        this.followAddress();
     }
 
     fillHeading() {
-        const data = this.data;
-        document.title = `Bevel report: ${data.problem}`;
-        byId("problem").textContent = data.problem;
-        byId("overview").textContent = overview(data);
-        byId("reach").textContent = data.reach;
-        byId("version").textContent = data.version;
-        const invalid = data.queries.flatMap(query => query.plans).filter(plan => !plan.valid).length;
+        const {problem, version, queries, warnings} = this.data;
+        byId("problem").textContent = problem;
+        byId("overview").textContent = overview(this.data);
+        byId("version").textContent = version;
+        const invalid = queries.flatMap(query => query.plans).filter(plan => !plan.valid).length;
         if (invalid) showTrouble(`${counted(invalid, "plan here fails", "plans here fail")} the check and must not be used.`);
-        if (!data.density) return;
-        byId("scale").hidden = false;
-        byId("least").textContent = significant(data.density.least, 2);
-        byId("most").textContent = `${significant(data.density.most, 2)} (log)`;
-        byId("ramp").style.background = `linear-gradient(to right, rgb(${TISSUE_RGB}), rgb(${COSTLY_RGB}))`;
+        const [summary, list] = byId("warnings").children;
+        byId("warnings").hidden = warnings.length === 0;
+        summary.textContent = `${counted(warnings.length, "warning", "warnings")} about the inputs: the scene may not be what was meant`;
+        list.replaceChildren(...warnings.map(warning => html("li", warning)));
     }
 
-    fillTable() {
-        this.data.queries.forEach((query, index) => {
-            const plan = query.plans[0], numbers = figures(query, plan).map(([, value]) => value);
-            const cells = [query.name, badge(judge(query, plan).kind), ...numbers, notes(query)];
-            byId("rows").appendChild(html("tr", cells.map(cell => html("td", cell)))).onclick = () => {
-                this.chooseQuery(index);
+    fillQueries() {
+        for (const query of this.data.queries) {
+            byId("rows").append(queryRow(query, () => {
+                this.goTo(query);
                 byId("choice").scrollIntoView({behavior: "smooth", block: "nearest"});
-            };
+            }));
             byId("query").append(html("option", query.name));
-        });
+        }
+    }
+
+    // Each is its words, and the window of the image; or none, for the masks and the cost.
+    offerBackdrops() {
+        const {image, density} = this.data, name = image && shortName(image.name);
+        const windows = image ? [["whole range", [image.least, image.most]], ...CT_WINDOWS] : [];
+        this.backdrops = [...windows.map(([words, range]) => [`${name}: ${words}`, range]), [density ? "the cost" : "only the masks"]];
+        byId("backdrop").replaceChildren(...this.backdrops.map(([words]) => html("option", words)));
+        byId("backdrop-choice").hidden = !image;
+        this.chooseBackdrop();
     }
 
     listen() {
-        byId("query").onchange = event => this.chooseQuery(event.target.selectedIndex);
+        byId("query").onchange = event => this.goTo(this.data.queries[event.target.selectedIndex]);
         byId("depth").oninput = event => this.chooseDepth(event.target.valueAsNumber);
+        byId("zoom").oninput = () => this.chooseZoom();
+        byId("backdrop").onchange = () => this.chooseBackdrop();
         byId("reset").onclick = () => this.view?.resetCamera();
+        byId("save-view").onclick = async () => download(await viewPicture(this.view, this.pictureKey()), this.query, ".png");
+        byId("save-charts").onclick = () => download(chartsPicture([...document.querySelectorAll(".chart")]), this.query, ".svg");
         Object.assign(byId("near"), {max: this.data.near, value: FIRST_NEAR, oninput: () => this.chooseNear()});
         this.chooseNear();
-        addEventListener("resize", () => {
-            this.drawCharts();
-            this.chooseDepth(this.depth);
-        });
+        for (const canvas of byId("slices").querySelectorAll("canvas")) {
+            canvas.addEventListener("wheel", event => this.zoomByWheel(event), {passive: false});
+        }
+        addEventListener("hashchange", () => this.followAddress());
+        addEventListener("resize", () => this.resize());
+    }
+
+    resize() {
+        if (!this.query || matchMedia("print").matches) return;
+        this.view?.resize();
+        this.drawCharts();
+        this.chooseDepth(this.depth);
+    }
+
+    goTo(query) {
+        location.hash = addressOf(query);
+        this.followAddress();
+    }
+
+    followAddress() {
+        const {queries, problem} = this.data, query = queryInAddress(queries), index = queries.indexOf(query);
+        byId("query").selectedIndex = index;
+        [...byId("rows").children].forEach((row, i) => row.setAttribute("aria-current", i === index));
+        document.querySelector("main").classList.toggle("lost", !query);
+        document.title = `${query ? query.name : "No such query"}: Bevel report on ${problem}`;
+        if (!query) {
+            this.query = undefined;
+            byId("verdict").replaceChildren(html("span", "No such query", "status missing"),
+                                            `This report has no query "${nameInAddress()}". Choose one from the list.`);
+        } else if (query !== this.query) {
+            this.showQuery(query);
+        }
     }
 
     chooseNear() {
@@ -84,49 +122,97 @@ class Page {
         this.view.drawSoon();
     }
 
-    fillLegend() {
-        byId("legend").replaceChildren(html("div", this.parts.map(part => {
-            const tick = Object.assign(html("input"), {type: "checkbox", checked: part.shown});
-            tick.style.accentColor = part.colour;
-            tick.onchange = () => {
-                part.shown = tick.checked;
-                this.chooseDepth(this.depth);
-            };
-            return html("label", [tick, shortName(part.name) + (part.inside ? " (stay inside)" : "")]);
-        })));
+    chooseZoom() {
+        this.zoom = 2 ** byId("zoom").valueAsNumber;
+        this.drawSlices();
     }
 
-    chooseQuery(index) {
-        const query = this.query = this.data.queries[index];
-        byId("query").selectedIndex = index;
-        [...byId("rows").children].forEach((row, i) => row.setAttribute("aria-current", i === index));
-        this.parts = this.data.parts.filter(part => part.body?.box.intersectsBox(query.box));
+    // Once the zoom is at its end, the wheel scrolls the page again.
+    zoomByWheel(event) {
+        const slider = byId("zoom"), before = slider.valueAsNumber;
+        slider.valueAsNumber -= Math.sign(event.deltaY) * slider.step;
+        if (slider.valueAsNumber === before) return;
+        event.preventDefault();
+        this.chooseZoom();
+    }
+
+    chooseBackdrop() {
+        const density = this.data.density;
+        this.imageWindow = this.backdrops[byId("backdrop").selectedIndex][1];
+        byId("scale").hidden = !density || !!this.imageWindow;
+        if (density) {
+            byId("scale").replaceChildren(`Cost per mm ${significant(density.least, 2)}`, ramp([TISSUE_RGB, COSTLY_RGB].map(colour => `rgb(${colour})`)),
+                                          `${significant(density.most, 2)} (log)`);
+        }
+        if (this.query) this.drawSlices();
+    }
+
+    legendEntry(thing, colour, content) {
+        const tick = Object.assign(html("input"), {type: "checkbox", checked: thing.shown});
+        tick.style.accentColor = colour;
+        tick.onchange = () => {
+            thing.shown = tick.checked;
+            this.chooseDepth(this.depth);
+        };
+        return html("label", [tick, content].flat());
+    }
+
+    fillLegend() {
+        const entries = this.parts.map(part => this.legendEntry(part, part.colour, partWords(part))), map = this.query.entry_map;
+        if (map) {
+            const costs = map.solved ? [html("small", [`cost ${significant(map.range[0], 3)}`, ramp(SITE_RAMP), significant(map.range[1], 3)])] : [];
+            const others = html("small", [swatch(OPEN_SITE_COLOUR), "undecided ", swatch(HOPELESS_SITE_COLOUR), "hopeless"]);
+            entries.push(this.legendEntry(map, SITE_RAMP[1], ["entry map", ...costs, others]));
+        }
+        byId("legend").replaceChildren(...entries);
+    }
+
+    // The legend, for a picture that leaves the page.
+    pictureKey() {
+        const map = this.query.entry_map;
+        const sites = map?.shown ? [{colours: SITE_RAMP, words: `cost from a site, ${map.range.map(cost => significant(cost, 3)).join(" to ")}`},
+                                    {colours: [OPEN_SITE_COLOUR], words: "undecided site"}, {colours: [HOPELESS_SITE_COLOUR], words: "hopeless site"}] : [];
+        const words = this.track.isRoute ? "a route that is no plan" : this.track.valid ? "plan" : "INVALID plan";
+        return [{colours: [planColour(this.track, true)], words}, ...sites,
+                ...this.parts.filter(part => part.shown).map(part => ({colours: [part.colour], words: partWords(part)}))];
+    }
+
+    showQuery(query) {
+        this.query = query;
+        this.parts = this.data.parts.filter(part => part.body?.box.intersectsBox(query.box) && (!part.target || query.targets.includes(part.volume)));
         this.fillLegend();
         byId("routes").hidden = query.plans.length < 2;
-        byId("routes").replaceChildren(...query.plans.map((plan, rank) => Object.assign(
-            html("button", (rank ? `Alternative ${rank}` : "Best") + (plan.valid ? "" : " (invalid)")),
-            {onclick: () => this.choosePlan(rank)})));
+        byId("routes").replaceChildren(...query.plans.map(plan =>
+            button(routeName(query, plan) + (plan.valid ? "" : " (invalid)"), () => this.chooseTrack(plan))));
+        byId("starts").textContent = startWords(query);
+        byId("comparison").hidden = query.plans.length === 0 && !startWords(query);
+        byId("route-table").hidden = query.plans.length === 0;
+        fillRouteTable(byId("route-table"), this.data, query, (plan, depth) => this.chooseTrack(plan, depth));
         this.view?.showQuery(query, this.parts);
-        this.choosePlan(0);
+        this.chooseTrack(query.tracks[0]);
+        this.view?.resize();
     }
 
-    // It opens where the plan is most in doubt: at its fault, or else its least clearance.
-    choosePlan(rank) {
-        const query = this.query, plan = this.plan = query.plans[rank], {kind, text} = judge(query, plan);
-        [...byId("routes").children].forEach((button, i) => button.setAttribute("aria-pressed", i === rank));
-        byId("verdict").replaceChildren(badge(kind), text);
-        byId("figures").replaceChildren(...figures(query, plan).map(([name, value, unit]) =>
-            html("div", [html("dt", name), html("dd", value === "–" ? value : value + unit)])));
-        Object.assign(byId("depth"), {max: plan?.samples.at(-1)?.[0] ?? 0, disabled: !plan?.samples.length});
-        this.view?.showPlan(plan);
+    // It opens where there is most doubt: at a blockage, a plan's fault, or its least clearance.
+    chooseTrack(track, depth) {
+        const query = this.query, plan = track.isRoute ? undefined : track, rank = query.plans.indexOf(plan);
+        const {kind, text} = judge(query, plan);
+        this.track = track;
+        [...byId("routes").children].forEach((element, i) => element.setAttribute("aria-pressed", i === rank));
+        markRoute(byId("route-table"), rank);
+        byId("verdict").replaceChildren(badge(kind), text, plan ? forecastWords(plan) : routeWords(track));
+        byId("figures").replaceChildren(...figures(query, plan).filter(([, value]) => value !== "–").map(([name, value, unit]) =>
+            html("div", [html("dt", name), html("dd", value + unit)])));
+        Object.assign(byId("depth"), {max: track.samples.at(-1)?.[0] ?? 0, disabled: track.samples.length === 0});
+        this.view?.showTrack(track);
         this.drawCharts();
-        this.chooseDepth((plan?.valid ? plan.clearance_depth : plan?.violation_depth) ?? 0);
+        this.chooseDepth(depth ?? query.blockages[0]?.depth ?? (track.valid ? track.clearance_depth : track.violation_depth) ?? 0);
     }
 
     drawCharts() {
         timeChart(byId("time-chart"), this.query);
-        this.charts = [["clearance-chart", CLEARANCE], ["risk-chart", DENSITY]].map(([id, column]) => {
-            const chart = depthChart(byId(id), this.query, this.plan, column);
+        this.charts = DEPTH_CHARTS.map(([id, draw]) => {
+            const chart = draw(byId(id), this.data, this);
             byId(id).onpointerdown = byId(id).onpointermove = event => {
                 if (chart && event.buttons) this.chooseDepth(chart.valueAt(event) - this.query.inserted);
             };
@@ -134,27 +220,24 @@ class Page {
         });
     }
 
+    drawSlices() {
+        this.frames = [...byId("slices").querySelectorAll("canvas")].map((canvas, i) => drawSlice(canvas, PLANES[i], this.data, this));
+    }
+
     chooseDepth(wanted) {
-        const depth = this.depth = Math.max(0, Math.min(wanted, Number(byId("depth").max)));
-        const {position, sample} = this.tip = tipAt(this.query, this.plan, depth);
-        const place = `(${position.toArray().map(value => fixed(value, 1)).join(", ")})`;
-        const capped = sample?.[CLEARANCE] >= this.data.reach ? "at least " : "";
-        byId("depth").value = depth;
-        byId("tip").textContent = !sample ? `at the start ${place}` :
-            `${fixed(this.query.inserted + depth, 1)} mm, at ${place}, clearance ${capped}${fixed(sample[CLEARANCE], 2)} mm`;
-        for (const chart of this.charts) chart?.moveCursor(this.query.inserted + depth);
-        byId("slices").querySelectorAll("canvas").forEach((canvas, i) => drawSlice(canvas, PLANES[i], this.data, this));
+        this.depth = byId("depth").value = Math.max(0, Math.min(wanted, Number(byId("depth").max)));
+        this.tip = tipAt(this.track, this.depth);
+        byId("tip").textContent = tipWords(this.data, this);
+        for (const chart of this.charts) chart?.moveCursor(this.query.inserted + this.depth);
+        this.drawSlices();
         this.view?.showTip(this.tip);
     }
 }
 
-// "report.html#NAME" opens on that query.
 async function openPage() {
     const data = JSON.parse(byId("data").textContent);
     await loadAnatomy(data, byId("voxels").textContent);
     const page = new Page(data);
-    page.chooseQuery(Math.max(0, data.queries.findIndex(query =>
-        [encodeURI(query.name), encodeURIComponent(query.name)].includes(location.hash.slice(1)))));
     page.view?.draw();
     return page;
 }

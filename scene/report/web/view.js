@@ -1,76 +1,22 @@
 // The 3D view. Its scene is in RAS millimetres from the middle of the query's region.
 "use strict";
 
-const GUIDE_SPACING = 2, MOST_GUIDES = 300, COMPASS_PIXELS = 26, SIDES = 12;
+const MOST_GUIDES = 300, COMPASS_PIXELS = 26, LABEL_PIXELS = 18, SIDES = 12, FOG_COLOUR = "#18212d";
+const FRAME_MARGIN = 12; // millimetres round the tracks
+const KEY_TURN = Math.PI / 18, KEY_ZOOM = 1.2, KEY_PAN = 0.03;
+const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1]};
+const ZOOM_KEYS = {"+": 1, "=": 1, "-": -1, "_": -1};
 
-// Cuts a surface off at `near` from the plans. Through a cut, the flat inner side looks solid.
-function anatomyMaterial(part, near) {
-    const material = new THREE.MeshPhongMaterial({
-        color: part.colour, specular: 0x333333, shininess: 35, side: THREE.DoubleSide,
-        transparent: part.inside, opacity: part.inside ? 0.2 : 1, depthWrite: !part.inside});
-    material.onBeforeCompile = shader => {
-        shader.uniforms.limit = near;
-        shader.vertexShader = "attribute float away;\nvarying float vAway;\n" +
-            shader.vertexShader.replace("#include <fog_vertex>", "$&\nvAway = away;");
-        shader.fragmentShader = "uniform float limit;\nvarying float vAway;\n" +
-            shader.fragmentShader.replace("#include <fog_fragment>", `
-                if (vAway > limit) discard;
-                if (opacity < 1.0) gl_FragColor.a *= smoothstep(limit, 0.6 * limit, vAway);
-                else if (!gl_FrontFacing) gl_FragColor.rgb = 0.55 * diffuse;
-                $&`);
-    };
-    return material;
+function thinned(points, most) {
+    const stride = Math.ceil(points.length / most);
+    return points.filter((_, i) => i % stride === 0 || i === points.length - 1);
 }
 
-function ball(centre, radius) {
-    return new THREE.SphereBufferGeometry(radius, 32, 20).translate(centre.x, centre.y, centre.z);
-}
-
-function tube(points, radius) {
-    return new THREE.TubeBufferGeometry(new THREE.CatmullRomCurve3(points), points.length, radius, 16);
-}
-
-// A geometry made along +y about the origin, laid along `direction` about `centre`.
-function aimed(geometry, centre, direction) {
-    const turn = new THREE.Quaternion().setFromUnitVectors(vector([0, 1, 0]), direction.clone().normalize());
-    return geometry.applyMatrix(new THREE.Matrix4().compose(centre, turn, vector([1, 1, 1])));
-}
-
-function shapeGeometries(body) {
-    if (body instanceof Cuboid) {
-        const size = body.own.getSize(new THREE.Vector3());
-        return [new THREE.BoxBufferGeometry(size.x, size.y, size.z).applyMatrix(body.toWorld)];
-    }
-    const {axis, radius} = body, length = axis.distance();
-    if (length === 0) return [ball(axis.start, radius)];
-    const shaft = new THREE.CylinderBufferGeometry(radius, radius, length, 32, 1, true);
-    return [ball(axis.start, radius), ball(axis.end, radius),
-            aimed(shaft, axis.getCenter(new THREE.Vector3()), axis.delta(new THREE.Vector3()))];
-}
-
-function samplePoints(plan) {
-    return plan.samples.map(sample => vector(sample.slice(1)));
-}
-
-// Points along the plans or, without any, along the straight way to each goal in the region.
+// The anatomy is shown near these.
 function guidePoints(query) {
-    const start = vector(query.starts[0].position);
-    let points = query.plans.flatMap(plan => samplePoints(plan).filter((_, i) => i % 4 === 0));
-    if (points.length === 0) {
-        const goals = query.goals.map(goal => vector(goal.position)).filter(goal => query.box.containsPoint(goal));
-        points = [start, ...goals.flatMap(goal => new THREE.LineCurve3(start, goal)
-            .getPoints(Math.ceil(start.distanceTo(goal) / GUIDE_SPACING) + 1))];
-    }
-    const stride = Math.ceil(points.length / MOST_GUIDES);
-    return points.filter((_, i) => i % stride === 0);
-}
-
-function emptyGroup(group) {
-    for (const mesh of group.children) {
-        mesh.geometry.dispose();
-        mesh.material.dispose();
-    }
-    group.children.length = 0;
+    const ends = [...query.tracks, ...query.goals].map(({position}) => vector(position));
+    const along = query.tracks.flatMap(track => samplePoints(track).filter((_, i, all) => i % 4 === 0 || i === all.length - 1));
+    return [...thinned(along, MOST_GUIDES), ...thinned(ends.filter(end => query.box.containsPoint(end)), 32)];
 }
 
 class View {
@@ -78,20 +24,20 @@ class View {
     constructor(canvas, labelLayer, compass, data) {
         Object.assign(this, {canvas, labelLayer, compass, data, near: {value: data.near}, labels: []});
         this.renderer = new THREE.WebGLRenderer({canvas, antialias: true, alpha: true, preserveDrawingBuffer: true});
-        this.renderer.setPixelRatio(devicePixelRatio);
         this.camera = new THREE.PerspectiveCamera(30, 1, 1, 1e5);
         this.camera.up.set(0, 0, 1);
         const lamp = new THREE.DirectionalLight(0xffffff, 0.7);
         lamp.position.set(-0.5, 0.8, 1);
         this.camera.add(lamp, lamp.target);
         this.anatomy = new THREE.Group();
-        this.marks = new THREE.Group();
-        this.scene = new THREE.Scene().add(this.camera, this.anatomy, this.marks,
+        this.markGroup = new THREE.Group();
+        this.scene = new THREE.Scene().add(this.camera, this.anatomy, this.markGroup,
                                            new THREE.AmbientLight(0xffffff, 0.42));
-        this.scene.fog = new THREE.Fog(0x18212d);
-        this.controls = new THREE.OrbitControls(this.camera, canvas);
-        this.controls.screenSpacePanning = true;
+        this.scene.fog = new THREE.Fog(FOG_COLOUR);
+        this.controls = Object.assign(new THREE.OrbitControls(this.camera, canvas), {screenSpacePanning: true, enableKeys: false});
         this.controls.addEventListener("change", () => this.drawSoon());
+        this.controls.addEventListener("start", () => this.isMoved = true);
+        canvas.addEventListener("keydown", event => this.pressKey(event));
     }
 
     local(position) {
@@ -112,64 +58,34 @@ class View {
         this.resetCamera();
     }
 
+    // A target is shown whole, however far from the tracks.
     meshesOf(part) {
         if (part.body instanceof Volume) {
-            const surface = maskSurface(part.body, this.query.box, this.origin);
-            return [new THREE.Mesh(trimSurface(surface, this.guides, this.data.near),
-                                   anatomyMaterial(part, this.near))];
+            const surface = maskSurface(part.body, this.query.box, this.origin), reach = part.target ? 1e6 : this.data.near;
+            return [new THREE.Mesh(trimSurface(surface, this.guides, reach),
+                                   anatomyMaterial(part, part.target ? {value: reach} : this.near))];
         }
         const {x, y, z} = this.origin;
         return shapeGeometries(part.body).map(geometry => new THREE.Mesh(
             geometry.translate(-x, -y, -z), new THREE.MeshPhongMaterial({color: part.colour})));
     }
 
-    // A mark shows faintly through whatever hides it.
-    addMark(geometry, color) {
-        const glow = new THREE.Color(color).multiplyScalar(0.25);
-        const solid = new THREE.Mesh(geometry, new THREE.MeshPhongMaterial({color, emissive: glow, fog: false}));
-        const ghost = new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({
-            color, transparent: true, opacity: 0.35, depthFunc: THREE.GreaterDepth, depthWrite: false, fog: false}));
-        this.marks.add(solid, ghost);
-        return [solid, ghost];
+    showTrack(track) {
+        emptyGroup(this.markGroup);
+        this.marks = new Marks(this.query, track, Math.max(0.2, this.data.needle.diameter / 2), this.origin, this.camera.fov);
+        for (const mesh of this.marks.meshes) this.markGroup.add(mesh);
+        this.labels = this.marks.labels.map(({words, point, className}) => ({element: html("span", words, className), point}));
+        this.labelLayer.replaceChildren(...this.labels.map(({element}) => element));
     }
 
-    addLabel(text, point) {
-        const element = this.labelLayer.appendChild(html("span", text));
-        this.labels.push({element, point});
-    }
-
-    showPlan(chosen) {
-        const {starts, goals, plans} = this.query, radius = Math.max(0.2, this.data.needle.diameter / 2);
-        emptyGroup(this.marks);
-        this.labels = [];
-        this.labelLayer.replaceChildren();
-        for (const plan of plans.filter(plan => plan.samples.length > 0 && plan.length > 0)) {
-            const points = samplePoints(plan).map(point => point.sub(this.origin));
-            this.addMark(tube(points, plan === chosen ? radius : radius / 2), planColour(plan, plan === chosen));
-        }
-        const used = starts[chosen?.start ?? 0];
-        for (const start of starts) {
-            const direction = vector(start.direction), size = start === used ? radius + 0.9 : 0.6;
-            const centre = this.local(start.position).addScaledVector(direction, -1.5 * size);
-            this.addMark(aimed(new THREE.ConeBufferGeometry(size, 3 * size, 24), centre, direction), "#ffffff");
-        }
-        for (const goal of goals) this.addMark(ball(this.local(goal.position), Math.max(goal.tolerance, 1.4 * radius)), GOAL_COLOUR);
-        this.tip = chosen?.samples.length ? this.addMark(new THREE.TorusBufferGeometry(radius + 1.1, 0.28, 10, 32), "#ffffff") : [];
-        this.addLabel("start", this.local(used.position));
-        goals.slice(0, 8).forEach((goal, i) => this.addLabel(goals.length > 1 ? `goal ${i}` : "goal", this.local(goal.position)));
-    }
-
-    showTip({position, direction}) {
-        for (const mesh of this.tip) {
-            mesh.position.copy(position).sub(this.origin);
-            mesh.quaternion.setFromUnitVectors(vector([0, 0, 1]), direction);
-        }
+    showTip(tip) {
+        this.marks.showTip(tip);
         this.drawSoon();
     }
 
     // How many of the guides an obstacle hides from far away in `direction`.
     hiddenFrom(direction) {
-        const bodies = this.parts.filter(part => !part.inside).map(part => part.body);
+        const bodies = this.parts.filter(part => !part.inside && !part.target).map(part => part.body);
         const steps = Array.from({length: this.near.value}, (_, i) => i + 1);
         return this.guides.filter(guide => steps.some(step => {
             const {x, y, z} = guide.clone().add(this.origin).addScaledVector(direction, step);
@@ -190,49 +106,112 @@ class View {
         return sides.reduce((a, b) => b.flaw < a.flaw ? b : a).direction;
     }
 
-    resetCamera() {
-        const sphere = new THREE.Sphere().setFromPoints(this.guides);
-        this.controls.target.copy(sphere.center);
-        this.camera.position.copy(sphere.center).addScaledVector(this.bestSide(), 3.3 * (sphere.radius + 12));
+    // Backs away until the tracks, and the sites that have a plan, fit both across and up.
+    frame(side) {
+        const sites = this.query.entry_map?.sites.filter(site => site[3] !== null) ?? [];
+        const points = [...this.guides, ...thinned(sites, MOST_GUIDES).map(site => this.local(site))];
+        const centre = new THREE.Box3().setFromPoints(points).getCenter(this.controls.target);
+        const right = this.camera.up.clone().cross(side).normalize(), up = side.clone().cross(right);
+        const upward = Math.tan(this.camera.fov * Math.PI / 360), across = upward * (this.canvas.clientWidth / this.canvas.clientHeight || 1);
+        const needed = points.map(point => point.clone().sub(centre)).map(offset => offset.dot(side) + Math.max(
+            (Math.abs(offset.dot(right)) + FRAME_MARGIN) / across, (Math.abs(offset.dot(up)) + FRAME_MARGIN) / upward));
+        this.camera.position.copy(centre).addScaledVector(side, Math.max(100, ...needed));
         this.controls.update();
     }
 
+    resetCamera() {
+        this.isMoved = false;
+        this.frame(this.side = this.bestSide());
+    }
+
+    resize() {
+        if (!this.isMoved) this.frame(this.side);
+        this.drawSoon();
+    }
+
+    // Arrows orbit, or pan with Shift; + and - zoom; Home resets.
+    pressKey(event) {
+        const [across, up] = ARROWS[event.key] ?? [0, 0], zoom = ZOOM_KEYS[event.key] ?? 0;
+        if (event.ctrlKey || event.metaKey || event.altKey || !(across || up || zoom || event.key === "Home")) return;
+        event.preventDefault();
+        if (event.key === "Home") return this.resetCamera();
+        const {camera, controls: {target}} = this, offset = camera.position.clone().sub(target);
+        if (event.shiftKey) {
+            target.add(vector([across, up, 0]).applyQuaternion(camera.quaternion).multiplyScalar(KEY_PAN * offset.length()));
+        } else {
+            const polar = offset.angleTo(camera.up), tilt = Math.min(Math.PI - 0.01, Math.max(0.01, polar - up * KEY_TURN)) - polar;
+            offset.applyAxisAngle(camera.up.clone().cross(offset).normalize(), tilt).applyAxisAngle(camera.up, across * KEY_TURN);
+        }
+        camera.position.copy(target).addScaledVector(offset, KEY_ZOOM ** -zoom);
+        this.isMoved = true;
+        this.controls.update();
+    }
+
+    // In shares of the view, so that they stay in place when it is printed at another size. A label
+    // that would cover an earlier one drops below it.
     placeLabels(width, height) {
-        for (const {element, point} of this.labels) {
-            const {x, y, z} = point.clone().project(this.camera);
-            element.hidden = z > 1;
-            element.style.left = `${(1 + x) * width / 2}px`;
-            element.style.top = `${(1 - y) * height / 2}px`;
+        const taken = [];
+        for (const label of this.labels) {
+            const {x, y, z} = label.point.clone().project(this.camera), {element} = label;
+            Object.assign(label, {x: (1 + x) / 2, y: (1 - y) / 2, isLeftward: x > 0, drop: 0});
+            element.hidden = z > 1 || Math.abs(x) > 1 || Math.abs(y) > 1;
+            const [left, right] = [0, (label.isLeftward ? -1 : 1) * (element.offsetWidth + 10)].map(by => label.x * width + by).sort((a, b) => a - b);
+            const covers = ([from, to, level]) => from < right && left < to && Math.abs(label.y * height + label.drop - level) < LABEL_PIXELS;
+            while (taken.some(covers)) label.drop += LABEL_PIXELS / 2;
+            taken.push([left, right, label.y * height + label.drop]);
+            element.classList.toggle("leftward", label.isLeftward);
+            Object.assign(element.style, {left: `${100 * label.x}%`, top: `${100 * label.y}%`, marginTop: `${label.drop}px`});
         }
     }
 
-    drawCompass() {
+    compassArms() {
         const turn = this.camera.quaternion.clone().conjugate();
-        this.compass.replaceChildren();
-        [..."RAS"].forEach((letter, axis) => {
+        return [..."RAS"].map((letter, axis) => {
             const {x, y} = vector([0, 0, 0]).setComponent(axis, COMPASS_PIXELS).applyQuaternion(turn);
             const beyond = 1 + 9 / Math.max(1, Math.hypot(x, y));
-            addSvg(this.compass, "line", {x2: x, y2: -y});
-            addSvg(this.compass, "text", {x: x * beyond, y: -y * beyond}, letter);
+            return {letter, tip: [x, -y], label: [x * beyond, -y * beyond]};
         });
+    }
+
+    drawCompass() {
+        this.compass.replaceChildren();
+        for (const {letter, tip: [x2, y2], label: [x, y]} of this.compassArms()) {
+            addSvg(this.compass, "line", {x2, y2});
+            addSvg(this.compass, "text", {x, y}, letter);
+        }
     }
 
     drawSoon() {
         this.request ||= requestAnimationFrame(() => this.draw());
     }
 
-    draw() {
+    draw(pixelRatio = devicePixelRatio) {
         cancelAnimationFrame(this.request);
         this.request = 0;
         const {clientWidth: width, clientHeight: height} = this.canvas;
+        if (!width || !this.query) return;
         const distance = this.camera.position.distanceTo(this.controls.target);
-        this.renderer.setSize(width, height, false);
+        this.renderer.setDrawingBufferSize(width, height, pixelRatio);
+        this.canvas.parentElement.style.setProperty("--shape", width / height);
         Object.assign(this.camera, {aspect: width / height, near: distance / 20, far: distance * 50});
         this.camera.updateProjectionMatrix();
         Object.assign(this.scene.fog, {near: distance - 10, far: distance + 70 + distance / 10});
-        for (const mesh of this.anatomy.children) mesh.visible = mesh.userData.part.shown;
+        for (const mesh of [...this.anatomy.children, ...this.markGroup.children]) mesh.visible = mesh.userData.part?.shown ?? true;
         this.renderer.render(this.scene, this.camera);
         this.placeLabels(width, height);
         this.drawCompass();
+    }
+
+    // Calls `copy` while the canvas holds a larger picture, in colours that suit white paper.
+    drawOnPaper(pixelRatio, copy) {
+        const recolour = (fog, neutral) => {
+            this.scene.fog.color.set(fog);
+            for (const material of this.marks.neutrals) material.color.set(neutral);
+        };
+        recolour("#ffffff", INK);
+        this.draw(pixelRatio);
+        copy();
+        recolour(FOG_COLOUR, MARK_COLOUR);
+        this.draw();
     }
 }

@@ -14,7 +14,7 @@ function counted(count, one, many) {
 
 // A part is named after its file unless the problem names it.
 function shortName(name) {
-    return name.replace(/(.)\.(nii(\.gz)?|(seg\.)?nrrd|nhdr|stl|obj|ply)$/i, "$1");
+    return name.replace(/(.)\.(nii(\.gz)?|(seg\.)?nrrd|nhdr|mh[ad]|mg[hz]|stl|obj|ply|vt[kp])$/i, "$1");
 }
 
 function isBoundWrong(query, plan) {
@@ -24,7 +24,7 @@ function isBoundWrong(query, plan) {
 // `kind` is the label and its style.
 function judge(query, plan) {
     if (!plan && query.status === "infeasible") {
-        return {kind: "infeasible", text: `No valid plan exists: ${query.reason || "the results give no reason"}`};
+        return {kind: "infeasible", text: `No valid plan exists: ${query.reason || "the results give no reason"}.`};
     }
     if (!plan) {
         const stop = STOPS[query.stopped] ? ` The search stopped because ${STOPS[query.stopped]}.` : "";
@@ -39,6 +39,45 @@ function judge(query, plan) {
     }
     const nearest = plan.obstacle ? ` It comes nearest to ${shortName(plan.obstacle)}, ${fixed(query.inserted + plan.clearance_depth, 1)} mm deep.` : "";
     return {kind: "valid", text: `Every point of the curve was checked.${nearest}`};
+}
+
+function routeName(query, plan) {
+    const rank = query.plans.indexOf(plan);
+    return rank === 0 ? "Best" : plan.kind === "start" ? `From start ${plan.start}` : `Alternative ${rank}`;
+}
+
+function percent({value, low, high}) {
+    return `${fixed(100 * value, 1)}% (${fixed(100 * low, 1)} to ${fixed(100 * high, 1)})`;
+}
+
+function forecastWords({forecast, spread}) {
+    if (!forecast) return "";
+    return ` From ${forecast.trials} simulated insertions, the forecast of a hit is ${percent(forecast.hit)}, and of harm ${percent(forecast.harm)}.` +
+        (forecast.acceptable ? "" : " That is NOT within the limit.") + " This is an estimate, not a proof." +
+        (spread ? ` The thin lines are ${spread.length} such insertions: orange ones miss, and red ones harm.` : "");
+}
+
+function routeWords({kind}) {
+    return ` The orange line is no plan, but ${{
+        last: "the last route to close, along which those depths were measured",
+        shortest: "the shortest curve to the goal", straight: "the straight line to the goal"}[kind]}.`;
+}
+
+// What became of the starts that have no column in the table of routes.
+function startWords({starts, entry_map: map}) {
+    const tally = status => starts.filter(start => start.status === status).length;
+    const parts = [[tally("solved"), "with a plan"], [tally("infeasible"), "proved to have none"], [tally("not_found"), "undecided"]];
+    const sites = map && [[map.solved, "with a plan"], [map.hopeless, "proved hopeless"], [map.count - map.solved - map.hopeless, "undecided"]];
+    const list = counts => counts.filter(([count]) => count > 0).map(words => words.join(" ")).join(", ");
+    return [starts.length > 1 && list(parts) && `Of ${starts.length} starts: ${list(parts)}.`,
+            map && `Of ${map.count} entry sites: ${list(sites)}.`].filter(Boolean).join(" ");
+}
+
+function tipWords(data, {query, track, depth, tip: {position, sample, nearest}}) {
+    const place = `(${position.toArray().map(value => fixed(value, 1)).join(", ")})`;
+    if (!sample) return `at the start ${place}`;
+    const room = nearest ? `clearance ${fixed(sample[CLEARANCE], 2)} mm from ${shortName(nearest)}` : `nothing within ${data.reach} mm`;
+    return `${fixed(query.inserted + depth, 1)} mm${track.isRoute ? " along the route" : ""}, at ${place}, ${room}`;
 }
 
 function badge(kind) {
@@ -59,10 +98,13 @@ function figures(query, plan) {
 }
 
 function notes(query) {
-    const [plan, ...others] = query.plans, {kind, text} = judge(query, plan);
+    const [plan] = query.plans, others = query.plans.filter(other => other.kind === "alternative");
+    const {kind, text} = judge(query, plan);
     if (kind !== "valid") return text;
-    const invalid = others.filter(other => !other.valid).length;
-    return [others.length > 0 && counted(others.length, "alternative", "alternatives") + (invalid ? `, ${invalid} INVALID` : ""),
+    const invalid = query.plans.filter(other => !other.valid).length;
+    return [others.length > 0 && counted(others.length, "alternative", "alternatives"),
+            invalid > 0 && `${counted(invalid, "other plan", "other plans")} INVALID`,
+            plan.forecast && `forecast to hit ${fixed(100 * plan.forecast.hit.value, 0)}%${plan.forecast.acceptable ? "" : ", NOT within the limit"}`,
             query.starts.length > 1 && `from start ${plan.start} of ${query.starts.length}, counting from 0`,
             STOPS[query.stopped] && `stopped as ${STOPS[query.stopped]}`].filter(Boolean).join("; ");
 }

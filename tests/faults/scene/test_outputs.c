@@ -7,11 +7,13 @@
 #include <string.h>
 
 static const char PROBLEM[] =
-    "{\"format\": 1, \"needle\": {\"min_radius\": 50, \"diameter\": 2, \"max_length\": 100},"
+    "{\"format\": 1, \"needle\": {\"min_radius\": 50, \"diameter\": 2, \"max_length\": 1},"
     " \"scene\": {\"obstacles\": [{\"mask\": \"wall.nii.gz\"},"
     "                             {\"sphere\": {\"centre\": [9, 0, 0], \"radius\": 1}}]},"
     " \"queries\": [{\"name\": \"a\", \"start\": {\"position\": [0, 0, 0], \"direction\": [0, 0, "
-    "1]}, \"goal\": {\"position\": [0, 0, 1], \"tolerance\": 1}}]}";
+    "1]}, \"goal\": {\"position\": [0, 0, 1], \"tolerance\": 1}},"
+    " {\"name\": \"b\", \"start\": {\"position\": [0, 0, 0], \"direction\": [0, 0, 1]},"
+    "  \"goal\": {\"centroid\": {\"mask\": \"wall.nii.gz\"}, \"tolerance\": 1}}]}";
 static const bevel_arc ARC = {0, 0, 1};
 
 typedef struct answered {
@@ -45,6 +47,7 @@ int main(void) {
     CHECK(bevel_problem_parse(PROBLEM, strlen(PROBLEM), path, &a.problem, NULL) == BEVEL_OK);
     CHECK(bevel_results_create(NULL, &a.results, NULL) == BEVEL_OK);
     CHECK(bevel_results_add(a.results, "a", &result, NULL) == BEVEL_OK);
+    CHECK(bevel_results_add(a.results, "b", &(bevel_result){.size = sizeof result}, NULL) == BEVEL_OK);
     CHECK(report(&a, NULL) == BEVEL_ERROR_STATE);
     CHECK(bevel_problem_load(a.problem, 1, NULL) == BEVEL_OK);
     CHECK(fail_each_request("report", report, &a).allocations > 10);
