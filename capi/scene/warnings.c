@@ -148,38 +148,75 @@ static size_t reference_for(const bvs_problem *file, const bvs_content *contents
     return reference;
 }
 
-/* A part is in place if it meets the main volume or is near a query. */
-static void warn_of_place(bevel_problem *problem, const bvs_content *contents, size_t index,
+/* Around the obstacles other than part `index`, which may be BVS_NO_INDEX. */
+static bvs_box other_obstacles_box(const bvs_problem *file, const bvs_content *contents,
+                                   size_t index) {
+    bvs_box box = BVS_EMPTY_BOX;
+    for (size_t i = 0; i < file->part_count; i++) {
+        if (i != index && file->parts[i].role == BVS_ROLE_OBSTACLE) {
+            box = bvs_box_union(box, contents[i].box);
+        }
+    }
+    return box;
+}
+
+/* A file is in place if it is near a query, or meets the main volume or, where there is none, the
+ * other obstacles. Returns whether it warned. */
+static bool warn_of_place(bevel_problem *problem, const bvs_content *contents, size_t index,
                           bvs_box queries) {
-    const bvs_part *parts = problem->file.parts, *part = &parts[index];
+    const bvs_problem *file = &problem->file;
+    const bvs_part *part = &file->parts[index];
     const bvs_content *content = &contents[index];
+    bvs_warnings *warnings = &problem->loaded.warnings;
     const char *near = likely_slip(content->box, queries);
-    const size_t other = near ? reference_for(&problem->file, contents, index) : BVS_NO_INDEX;
-    const bool has_other = other != BVS_NO_INDEX;
-    const char *slip = has_other ? likely_slip(content->box, grid_box(&contents[other])) : near;
-    if (slip && (has_other || *slip)) {
-        bvs_warn(&problem->loaded.warnings, "%s: %s lies away from the queries%s%s%s", part->where,
-                 part->name, has_other ? " and " : "", has_other ? parts[other].name : "",
-                 *slip ? slip : near);
+    const size_t other = near ? reference_for(file, contents, index) : BVS_NO_INDEX;
+    const char *slip =
+        other != BVS_NO_INDEX ? likely_slip(content->box, grid_box(&contents[other])) : NULL;
+    if (slip) {
+        bvs_warn(warnings, "%s: %s lies away from the queries and %s%s", part->where, part->name,
+                 file->parts[other].name, *slip ? slip : near);
+    } else if (other == BVS_NO_INDEX && near && *near &&
+               !bvs_boxes_meet(content->box, other_obstacles_box(file, contents, index))) {
+        bvs_warn(warnings, "%s: %s lies away from the queries%s", part->where, part->name, near);
     } else if (content->volume.data && seems_mirrored(problem, &content->volume.grid)) {
-        bvs_warn(&problem->loaded.warnings,
+        bvs_warn(warnings,
                  "%s: %s holds no start or goal, but would with x and y negated: is one in LPS, "
                  "not RAS?",
                  part->where, part->name);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/* Shapes that are typed in may be scattered anywhere, and files may all share one slip. So where no
+ * volume shows where the patient is, they are also judged together. */
+static void warn_of_obstacles(bevel_problem *problem, const bvs_content *contents,
+                              bvs_box queries) {
+    const bvs_box all = other_obstacles_box(&problem->file, contents, BVS_NO_INDEX);
+    const char *slip = likely_slip(all, queries);
+    if (slip && *slip) {
+        bvs_warn(&problem->loaded.warnings,
+                 "%s: scene.obstacles: the whole lies away from the queries%s", problem->file.path,
+                 slip);
     }
 }
 
 bvs_box bvs_warn_of_parts(bevel_problem *problem, const bvs_content *contents) {
     const bvs_box queries = query_box(problem);
     bvs_box inside = BVS_EMPTY_BOX, grids = BVS_EMPTY_BOX;
+    bool is_any_misplaced = false;
     for (size_t i = 0; i < problem->file.part_count; i++) {
         const bvs_part *part = &problem->file.parts[i];
         if (part->source.path) {
             warn_of_file(&problem->loaded.warnings, part, &contents[i]);
+            is_any_misplaced |= warn_of_place(problem, contents, i, queries);
         }
-        warn_of_place(problem, contents, i, queries);
         grids = bvs_box_union(grids, grid_box(&contents[i]));
         inside = part->role == BVS_ROLE_INSIDE ? bvs_box_union(inside, contents[i].box) : inside;
+    }
+    if (!is_any_misplaced && bvs_box_is_empty(grids)) {
+        warn_of_obstacles(problem, contents, queries);
     }
     return bvs_box_is_empty(inside) ? grids : inside;
 }

@@ -18,12 +18,15 @@ void bvs_warn(bvs_warnings *warnings, const char *format, ...) {
     va_start(arguments, format);
     bvs_format_message(text, format, arguments);
     va_end(arguments);
+    size_t alike = 0;
     for (size_t i = 0; i < warnings->count; i++) {
+        alike += warnings->kinds[i] == format;
         if (strcmp(warnings->items[i], text) == 0) {
             return;
         }
     }
-    if (warnings->count < BVS_MAX_WARNINGS) {
+    if (warnings->count < BVS_MAX_WARNINGS && alike < BVS_MAX_WARNINGS_OF_A_KIND) {
+        warnings->kinds[warnings->count] = format;
         keep(warnings, text);
     } else {
         warnings->left_out++;
@@ -33,7 +36,8 @@ void bvs_warn(bvs_warnings *warnings, const char *format, ...) {
 bool bvs_warnings_end(bvs_warnings *warnings, bvs_error *error) {
     if (warnings->left_out > 0) {
         bvs_error last;
-        bvs_error_set(&last, BVS_ERROR_INPUT, "and %zu more warnings", warnings->left_out);
+        bvs_error_set(&last, BVS_ERROR_INPUT, "and %zu more warnings of those kinds",
+                      warnings->left_out);
         keep(warnings, last.text);
     }
     return !warnings->is_short_of_memory || bvs_fail_memory(error);

@@ -6,11 +6,12 @@
 #include "scene/store.h"
 #include "scene/volume/volume.h"
 
-enum { BVS_MAX_WARNINGS = 100 };
+enum { BVS_MAX_WARNINGS = 100, BVS_MAX_WARNINGS_OF_A_KIND = 10 };
 
 /* All zeros is an empty list. */
 typedef struct bvs_warnings {
     const char *items[BVS_MAX_WARNINGS + 1];
+    const char *kinds[BVS_MAX_WARNINGS]; /* the format of each */
     size_t count, left_out;
     bool is_short_of_memory;
     bvs_store store;

@@ -88,7 +88,7 @@ class Warnings(Case):
                    "heading": "in", "max_angle_deg": 10}
         problem = open_problem(start=surface, goal={"mask": soft})
         problem["scene"]["obstacles"] = [{"sphere": {"centre": [0, 0, 2e4], "radius": 1}}]
-        self.assertRegex(self.warnings(problem), "ct.nii seems(.|\n)*sphere.* lies away.*1000")
+        self.assertRegex(self.warnings(problem), "ct.nii seems(.|\n)*obstacles.* lies away.*1000")
         problem = self.read("masks.json")
         problem["queries"][0]["goal"] = {"mask": soft}
         self.assertRegex(self.warnings(problem), "goal lies outside the volumes")
@@ -145,6 +145,14 @@ class Warnings(Case):
         problem["scene"] = {"inside": [{"mask": "l.nii"}]}
         self.assertRegex(self.warnings(problem), "goal.*LPS")
 
+    def test_scattered_shapes_give_none(self):
+        problem = open_problem(goal={"position": [60, 0, 50], "tolerance": 1})
+        problem["scene"]["obstacles"] = [{"sphere": {"centre": [x, 0, 20], "radius": 1}}
+                                         for x in (-60, -40, 20, 300)]
+        self.assertEqual(self.warnings(problem), "")
+        del problem["scene"]["obstacles"][2:]
+        self.assertRegex(self.warnings(problem), "^[^\n]*the whole lies away.*LPS[^\n]*\n$")
+
     def test_a_needle_in_metres(self):
         problem = open_problem()
         problem["needle"]["max_length"] = 0.1
@@ -155,7 +163,8 @@ class Warnings(Case):
         query = {**problem["queries"][0], "goal": {"position": [900, 0, 0], "tolerance": 1}}
         problem["queries"] = [{**query, "name": str(i)} for i in range(130)]
         lines = self.warnings(problem).splitlines()
-        self.assertEqual((len(lines), lines[-1]), (101, "bevel: warning: and 30 more warnings"))
+        self.assertEqual(len(lines), 11)
+        self.assertIn("and 120 more warnings", lines[-1])
 
     def test_real_anatomy_gives_none(self):
         if not (SHARED / "anatomy").exists():

@@ -333,7 +333,7 @@ class WholeCase(Shown):
         self.js("byId('route-table').rows[0].cells[2].firstChild.click()")
         self.assertIn("(-3.0, 0.0, 20.0)", self.js("byId('tip').textContent"))
         self.js("byId('routes').firstChild.click()")
-        [warning] = self.js("texts('#warnings:not([hidden]) li')")
+        warning = self.js("texts('#warnings:not([hidden]) li')")[0]
         self.assertRegex(warning, "^case.json: .*vein.nii has 1 voxels")
 
     def test_saved_figures(self):

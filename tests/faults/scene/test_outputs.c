@@ -47,7 +47,8 @@ int main(void) {
     CHECK(bevel_problem_parse(PROBLEM, strlen(PROBLEM), path, &a.problem, NULL) == BEVEL_OK);
     CHECK(bevel_results_create(NULL, &a.results, NULL) == BEVEL_OK);
     CHECK(bevel_results_add(a.results, "a", &result, NULL) == BEVEL_OK);
-    CHECK(bevel_results_add(a.results, "b", &(bevel_result){.size = sizeof result}, NULL) == BEVEL_OK);
+    CHECK(bevel_results_add(a.results, "b", &(bevel_result){.size = sizeof result}, NULL) ==
+          BEVEL_OK);
     CHECK(report(&a, NULL) == BEVEL_ERROR_STATE);
     CHECK(bevel_problem_load(a.problem, 1, NULL) == BEVEL_OK);
     CHECK(fail_each_request("report", report, &a).allocations > 10);
