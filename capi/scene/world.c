@@ -6,8 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Past this, tabulating distances costs more than it saves. Checks stay exact. */
-static const double MAX_REACH = 20;
+/* In mm: the most that a world takes. Its tables stop at 25 voxels anyway, and checks stay exact.
+ */
+static const double MAX_REACH = 1e4;
 
 static bevel_error add_volume(bevel_world *world, const bvs_part *part, const bvs_volume *voxels,
                               bevel_message *why) {
@@ -71,7 +72,8 @@ static bevel_error create_world(bevel_problem *problem, int threads, bevel_messa
     bevel_world_options options;
     bevel_world_options_init(&options, sizeof options);
     options.threads = threads;
-    options.reach = bv_clamp(file->common.diameter / 2 + margin + 1, options.reach, MAX_REACH);
+    const double inflation = file->common.diameter / 2 + margin;
+    options.reach = bv_clamp(bv_max(inflation + 1, 1.5 * inflation), options.reach, MAX_REACH);
     return bevel_world_create(&options, &problem->loaded.world, why);
 }
 

@@ -97,8 +97,8 @@ static void evaluate(descent *d, bv_shot *shot) {
     const bv_task *task = &d->run->task;
     bv_linearisation *model = &shot->model;
     cut_into_links(shot);
-    bv_linearise(task, &shot->path, bv_cost_is_uniform(task) ? 0.8 : 0.6 * task->world->cost.step,
-                 model);
+    bv_linearise(task, &shot->path,
+                 bv_cost_is_uniform(task) ? 0.8 * task->scale : 0.6 * bv_cost_spacing(task), model);
     if (d->options.reference)
         measure_straying(task, d->options.reference, shot);
     const double excess = bv_later_roll(&shot->list) - d->options.max_total_roll;

@@ -88,7 +88,7 @@ void bv_optimiser_begin_for_length(bv_optimiser *optimiser, const bv_run *run) {
 /* Of the samples along a path. */
 static double spacing(const bv_task *task, bool fine) {
     return bv_cost_is_uniform(task) ? LENGTH_SPACING * task->scale
-                                    : task->cost->step * (fine ? 0.45 : 0.8);
+                                    : bv_cost_spacing(task) * (fine ? 0.45 : 0.8);
 }
 
 static double to_beat(const bv_optimiser *optimiser, const bv_run *run) {

@@ -134,8 +134,8 @@ static void begin_stage(bv_population *population, const bv_run *run, int stage)
     population->evaluations = 0;
     if (stage == STAGE_COUNT)
         return;
-    const bv_cost *cost = &run->task.world->cost;
-    const double step = bv_cost_is_uniform(&run->task) ? WIDEST_SPACING / 2 : cost->step;
+    const double step =
+        bv_cost_is_uniform(&run->task) ? WIDEST_SPACING / 2 : bv_cost_spacing(&run->task);
     population->environment.spacing = bv_min(STAGES[stage].spacing * step, WIDEST_SPACING);
     population->environment.penalty = STAGES[stage].penalty * population->typical_cost;
 }

@@ -4,7 +4,8 @@
 #include "planner/task/callbacks.h"
 #include "planner/task/voxels.h"
 
-/* Tuning, in mm. Wider samples cost fewer look-ups, and leave more pieces to the voxels. */
+/* Tuning, in the task's scale. Wider samples cost fewer look-ups, and leave more pieces to the
+ * voxels. */
 #define SAMPLE_SPACING 1.35
 
 /* Tuning, in mm. A piece this short, or with so small a sagitta, that is still not shown free
@@ -64,8 +65,8 @@ static bool is_surely_blocked(const bv_task *task, const bv_task_layer *layer,
 static void check_layer(const bv_task *task, const bv_task_layer *layer, parted *whole) {
     const bv_curve *curve = whole->curve;
     const double length = whole->clear * whole->part;
-    const double widest =
-        curve->curvature * SAMPLE_SPACING > 1 ? 1 / curve->curvature : SAMPLE_SPACING;
+    const double spacing = SAMPLE_SPACING * task->scale;
+    const double widest = curve->curvature * spacing > 1 ? 1 / curve->curvature : spacing;
     const int pieces = bv_padded((int)(length / widest) + 2) - 1;
     const double step = length / pieces;
     const double room =

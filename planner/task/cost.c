@@ -132,7 +132,7 @@ double bv_curve_cost(const bv_task *task, const bv_curve *curve, double limit) {
     const bv_cost *cost = task->cost;
     if (bv_cost_is_uniform(task) || curve->length == 0)
         return cost->constant * curve->length;
-    const int samples = (int)(curve->length / cost->step) + 1;
+    const int samples = (int)(curve->length / bv_cost_spacing(task)) + 1;
     const double step = curve->length / samples;
     double total = 0;
     for (int first = 0; first < samples; first += CHUNK) {

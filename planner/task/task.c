@@ -118,8 +118,12 @@ bv_status bv_task_init(bv_task *task, const bv_world *world, const bv_query *que
 }
 
 bv_task bv_task_for_length(const bv_task *task) {
-    static const bv_cost length = {
-        .constant = 1, .floor = 1, .ceiling = 1, .step = 1, .tabulated = true, .thread_safe = true};
+    static const bv_cost length = {.constant = 1,
+                                   .floor = 1,
+                                   .ceiling = 1,
+                                   .finest_voxel = INFINITY,
+                                   .tabulated = true,
+                                   .thread_safe = true};
     bv_task view = *task;
     view.cost = &length;
     return view;

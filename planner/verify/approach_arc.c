@@ -44,7 +44,8 @@ static void approach_piece(bv_approach *approach, const bv_stretch *piece) {
 
 void bv_approach_arc(bv_approach *approach, const bv_stretch *arc) {
     const bv_world *world = approach->world;
-    const size_t parts = bv_stretch_parts(arc, PIECE_LENGTH, PIECE_TURN);
+    const size_t parts =
+        bv_stretch_parts(arc, bv_max(PIECE_LENGTH, approach->inflation), PIECE_TURN);
     for (size_t p = 0; p < parts && !bv_approach_is_over(approach); p++) {
         const bv_stretch piece = bv_stretch_part(arc, p, parts);
         approach_piece(approach, &piece);

@@ -3,12 +3,6 @@
 #include "planner/base/memory.h"
 #include "planner/world/volume.h"
 
-/* Tuning. The search samples a density this often, in mm, or a little less often than its voxels.
- */
-#define SMOOTH_STEP 0.625
-#define COARSEST_STEP 1.25
-#define FINEST_STEP 0.1
-
 double bv_cost_reach(const bv_cost *cost) {
     double reach = 0;
     for (size_t t = 0; t < cost->term_count; t++)
@@ -18,20 +12,19 @@ double bv_cost_reach(const bv_cost *cost) {
 
 /* The summary of a cost that is this term alone, at a weight of 1. */
 typedef struct term_summary {
-    double floor, ceiling, lipschitz, step;
+    double floor, ceiling, lipschitz, finest_voxel;
     bool tabulated, uses_direction, thread_safe;
 } term_summary;
 
 static term_summary summarise_term(const bv_cost_term *term) {
-    term_summary summary = {.step = SMOOTH_STEP, .thread_safe = true};
+    term_summary summary = {.finest_voxel = INFINITY, .thread_safe = true};
     const double *spacing = term->map.field.grid.spacing;
     switch (term->kind) {
     case BV_COST_MAP:
         summary.floor = term->map.least;
         summary.ceiling = term->map.most;
         summary.lipschitz = term->map.lipschitz;
-        summary.step =
-            bv_max(1.2 * bv_min(spacing[0], bv_min(spacing[1], spacing[2])), FINEST_STEP);
+        summary.finest_voxel = bv_min(spacing[0], bv_min(spacing[1], spacing[2]));
         summary.tabulated = true;
         break;
     case BV_COST_CLEARANCE:
@@ -55,7 +48,7 @@ void bv_cost_summarise(bv_cost *cost) {
         cost->constant = 1;
     cost->floor = cost->ceiling = cost->constant;
     cost->lipschitz = 0;
-    cost->step = COARSEST_STEP;
+    cost->finest_voxel = INFINITY;
     cost->tabulated = cost->thread_safe = true;
     cost->uses_direction = false;
     for (size_t t = 0; t < cost->term_count; t++) {
@@ -65,7 +58,7 @@ void bv_cost_summarise(bv_cost *cost) {
         cost->floor += weight * term.floor;
         cost->ceiling += weight * term.ceiling;
         cost->lipschitz += weight * term.lipschitz;
-        cost->step = bv_min(cost->step, term.step);
+        cost->finest_voxel = bv_min(cost->finest_voxel, term.finest_voxel);
         cost->tabulated &= term.tabulated;
         cost->uses_direction |= term.uses_direction;
         cost->thread_safe &= term.thread_safe;

@@ -39,7 +39,7 @@ typedef struct bv_cost {
     bv_cost_term terms[BV_MAX_COST_TERMS];
     size_t term_count;
     double floor, ceiling, lipschitz; /* of the whole density; the last two may be INFINITY */
-    double step;                      /* the spacing at which the search samples it */
+    double finest_voxel;              /* the least spacing of any map; INFINITY without one */
     bool tabulated;                   /* every term is a look-up, and so takes little time */
     bool uses_direction, thread_safe;
 } bv_cost;
