@@ -72,7 +72,7 @@ static bv_status add_reserves(bv_contender *contender, const bv_steering *steeri
                               bv_run *run) {
     guide(contender, steering, 0, ddp, run);
     const bv_status status = adopt_trajectory(contender, INFINITY, run);
-    if (status != BV_OK)
+    if (status != BV_OK || bv_run_is_late(run))
         return status;
     guide(contender, steering, reported_spacing(contender), ddp, run);
     return adopt_trajectory(
@@ -83,6 +83,8 @@ static bv_status add_reserves(bv_contender *contender, const bv_steering *steeri
 bv_status bv_contender_prepare(bv_contender *contender, const bv_steering *steering,
                                bool may_change, bv_ddp *ddp, bv_run *run) {
     const bv_status status = may_change ? add_reserves(contender, steering, ddp, run) : BV_OK;
+    if (bv_run_is_late(run))
+        return status;
     /* From the plan as it is reported, so that a controller made from that is this one. */
     guide(contender, steering, 0, ddp, run);
     contender->is_prepared = true;

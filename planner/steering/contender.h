@@ -22,7 +22,7 @@ bv_status bv_contender_create(const bv_answer *answer, const bv_query *stated, i
 void bv_contender_destroy(bv_contender *contender);
 
 /* Makes its guidance. With `may_change` it first replaces the plan with one that keeps its reserves
- * where they are needed, if the certifier passes that. */
+ * where they are needed, if the certifier passes that. A deadline may leave it unprepared. */
 bv_status bv_contender_prepare(bv_contender *contender, const bv_steering *steering,
                                bool may_change, bv_ddp *ddp, bv_run *run);
 

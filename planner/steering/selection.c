@@ -83,7 +83,7 @@ bv_status bv_selection_advance(bv_robust_search *search, bv_contender *contender
         const bv_status status =
             bv_contender_prepare(contender, &search->steering, may_change_plans(search),
                                  &search->controllers->ddp, &search->run);
-        if (may_change_plans(search))
+        if (may_change_plans(search) && contender->is_prepared)
             drop_twin(search, contender);
         return status;
     }

@@ -193,10 +193,93 @@ static void test_other_endings(bevel_world *world) {
     bevel_search_destroy(plain);
 }
 
+/* Each is ranked once, whether or not it has been simulated. */
+static void test_many_starts(void) {
+    enum { STARTS = 80 };
+    bevel_world *world = finished(new_world());
+    bevel_query query = short_query();
+    bevel_pose starts[STARTS];
+    query.goal.position[0] = 0.3;
+    query.goal.position[2] = 8;
+    CHECK_OK(bevel_cone_starts(&query.start, 0.1, STARTS, starts, &why));
+    query.more_starts = starts + 1;
+    query.more_start_count = STARTS - 1;
+    bevel_search *search = searched(world, &query, NULL, 2 * NODES);
+    bool seen[STARTS] = {false};
+    for (size_t rank = 0; rank < STARTS; rank++) {
+        bevel_result ranked = {.size = sizeof ranked};
+        CHECK_OK(bevel_search_ranked_start(search, rank, &ranked, &why));
+        CHECK(!seen[ranked.start_index] && (rank > 0 || ranked.forecast.acceptable));
+        seen[ranked.start_index] = true;
+        if (ranked.status == BEVEL_STATUS_SOLVED)
+            verdict_on(world, query, &ranked);
+    }
+    bevel_search_destroy(search);
+    bevel_world_release(world);
+}
+
+/* Any one error alone makes a query uncertain. */
+static void test_each_error(bevel_world *world) {
+    for (int error = 0; error < 6; error++) {
+        bevel_query query = short_query();
+        double deviations[6] = {0};
+        deviations[error] = 0.002;
+        memcpy(&query.uncertainty, deviations, sizeof deviations);
+        bevel_search *search = searched(world, &query, NULL, 22000);
+        CHECK_THAT(result_of(search).forecast.hit.value > 0.9, "%d", error);
+        bevel_search_destroy(search);
+    }
+}
+
+/* It has nothing left to learn, and says so. */
+static void test_end_of_work(void) {
+    bevel_world *world = finished(new_world());
+    bevel_query query = short_query();
+    query.goal = (bevel_goal){.position = {0, 0, 3}, .tolerance = 2};
+    bevel_options options = default_options();
+    options.gap = 0.1;
+    bevel_search *search = searched(world, &query, &options, 0);
+    CHECK(result_of(search).stopped == BEVEL_STOP_EXHAUSTED &&
+          result_of(search).forecast.hit.low > 0.99);
+    bevel_search_destroy(search);
+    bevel_world_release(world);
+}
+
+static int fails_after(void *user, const double *points, size_t count, double *distances) {
+    for (size_t i = 0; i < count; i++)
+        distances[i] = 9 - points[3 * i];
+    return --*(int *)user < 0;
+}
+
+static void test_failing_callback(void) {
+    int calls_left = 0;
+    bevel_obstacle wall;
+    bevel_obstacle_init(&wall, sizeof wall);
+    wall.distance = fails_after;
+    wall.user = &calls_left;
+    bevel_world *world = new_world();
+    CHECK_OK(bevel_world_add_obstacle(world, &wall, &why));
+    finished(world);
+    const bevel_query query = short_query();
+    for (int calls = 1; calls < 20000; calls += 1 + calls / 2) {
+        bevel_search *search = NULL;
+        calls_left = calls;
+        CHECK_OK(bevel_search_create(world, &query, NULL, &search, &why));
+        for (int again = 0; again < 2; again++)
+            CHECK_FAILS(bevel_search_run(search, INFINITY, 10 * NODES, &why), CALLBACK, "failed");
+        bevel_search_destroy(search);
+    }
+    bevel_world_release(world);
+}
+
 int main(void) {
     bevel_world *world = finished(world_with_vessel());
     test_reserves(world);
     test_starts();
+    test_many_starts();
+    test_each_error(world);
+    test_end_of_work();
+    test_failing_callback();
     test_routes();
     test_refusal();
     test_regions(world);
