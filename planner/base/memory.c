@@ -141,7 +141,7 @@ void bv_release(void *block) {
         free(about.base);
 }
 
-size_t bv_ledger_room(const bv_ledger *ledger) {
+size_t bv_ledger_available(const bv_ledger *ledger) {
     if (!ledger)
         return SIZE_MAX;
     const size_t used = atomic_load(&ledger->used);

@@ -31,7 +31,7 @@ void *bv_grow(bv_ledger *ledger, void *block, size_t *capacity, size_t needed, s
 void bv_release(void *block);
 
 /* The bytes that the ledger can still give. */
-size_t bv_ledger_room(const bv_ledger *ledger);
+size_t bv_ledger_available(const bv_ledger *ledger);
 
 /* A copy to give to bv_release. */
 char *bv_copy_text(const char *text, bv_status *status);

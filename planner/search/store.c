@@ -10,8 +10,8 @@ static uint32_t next_slab_pages(const bv_store *store, const bv_ledger *ledger) 
     size_t pages = store->pages.count;
     if (pages >= BV_DOUBLING_PAGES)
         pages = BV_LARGE_SLAB_BYTES / page_bytes;
-    if (ledger && pages > bv_ledger_room(ledger) / (2 * page_bytes))
-        pages = bv_ledger_room(ledger) / (2 * page_bytes);
+    if (ledger && pages > bv_ledger_available(ledger) / (2 * page_bytes))
+        pages = bv_ledger_available(ledger) / (2 * page_bytes);
     return pages > 0 ? (uint32_t)pages : 1;
 }
 

@@ -11,11 +11,11 @@ static void check_block(size_t bytes) {
         for (size_t i = 0; i < bytes; i++)
             CHECK(block[i] == 0);
         memset(block, 1, bytes);
-        CHECK(bv_ledger_room(&ledger) <= 200);
+        CHECK(bv_ledger_available(&ledger) <= 200);
         bv_status refusal = BV_OK;
         CHECK(!bv_allocate(&ledger, 201, 1, &refusal) && refusal == BV_OVER_BUDGET);
         bv_release(block);
-        CHECK(bv_ledger_room(&ledger) == ledger.limit);
+        CHECK(bv_ledger_available(&ledger) == ledger.limit);
     }
 }
 
@@ -24,7 +24,7 @@ static void test_overflow(void) {
     bv_status status = BV_OK;
     CHECK(!bv_allocate(&ledger, SIZE_MAX / 8 + 2, 8, &status) && status == BV_OVER_BUDGET);
     CHECK(!bv_allocate(NULL, SIZE_MAX, 1, &status) && status == BV_NO_MEMORY);
-    CHECK(bv_ledger_room(&ledger) == SIZE_MAX && bv_ledger_room(NULL) == SIZE_MAX);
+    CHECK(bv_ledger_available(&ledger) == SIZE_MAX && bv_ledger_available(NULL) == SIZE_MAX);
 }
 
 static void test_growth(void) {
@@ -40,7 +40,7 @@ static void test_growth(void) {
     for (size_t i = 0; i < count; i++)
         CHECK(items[i] == i);
     ledger.limit = 10;
-    CHECK(bv_ledger_room(&ledger) == 0 && !bv_allocate(&ledger, 0, 0, &status));
+    CHECK(bv_ledger_available(&ledger) == 0 && !bv_allocate(&ledger, 0, 0, &status));
     bv_release(items);
     CHECK(atomic_load(&ledger.used) == 0);
 }

@@ -7,7 +7,7 @@ enum { PAGE_BYTES = BV_PAGE_TILES * sizeof(bv_tile) };
 /* Adds `needed` pages, and a sixteenth of those held if there is ample room. */
 static bv_status add_arena(bv_page_pool *pool, size_t needed) {
     const size_t generous = needed + pool->page_count / 16;
-    const bool has_room = generous < bv_ledger_room(pool->ledger) / PAGE_BYTES / 4;
+    const bool has_room = generous < bv_ledger_available(pool->ledger) / PAGE_BYTES / 4;
     const size_t count = has_room ? generous : needed;
     bv_status status = BV_OK;
     void **arenas = bv_grow(pool->ledger, pool->arenas, &pool->arena_capacity,
@@ -55,7 +55,8 @@ void bv_tiles_give_back(bv_tiles *tiles, bv_page_pool *pool) {
 }
 
 size_t bv_page_pool_room(const bv_page_pool *pool) {
-    const size_t unclaimed = bv_ledger_room(pool->ledger), spare = pool->spare_count * PAGE_BYTES;
+    const size_t unclaimed = bv_ledger_available(pool->ledger),
+                 spare = pool->spare_count * PAGE_BYTES;
     return unclaimed > SIZE_MAX - spare ? SIZE_MAX : unclaimed + spare;
 }
 
