@@ -65,7 +65,7 @@ static void find_other_columns(const bvs_cells *titles, layout *columns) {
     columns->unit = FIND_COLUMN(titles, "unit", "units");
     columns->space =
         FIND_COLUMN(titles, "space", "coordinateSystem", "coordinate_system", "coordinate system");
-    columns->width = is_fcsv ? BVS_MAX_CELLS : titles->count;
+    columns->width = is_fcsv ? BVS_MAX_CELLS : titles->width;
 }
 
 /* Whether the line is a row of titles, three of which name the coordinates. */
@@ -116,7 +116,7 @@ static bool parse_named_row(const char *line, bvs_cells *row, layout *columns) {
 
 static bool is_comment(const char *line) {
     line += strspn(line, " \t\"");
-    return *line == '#' && !bvs_starts_with(line, "#N/A");
+    return *line == '#' && bvs_starts_comment(line);
 }
 
 static const char *next_line(const char *line) {
@@ -124,13 +124,13 @@ static const char *next_line(const char *line) {
     return line + (*line == '\n');
 }
 
-/* Whether titles are those of the first row of data below them, and not a sentence. */
-static bool heads_a_row(const char *line, const layout *columns, bvs_cells *row) {
+/* Whether titles are those of more columns than the coordinates, to judge by the first row of data
+ * below them. They may be a sentence, or end in separators that no row fills. */
+static bool heads_a_table(const char *line, size_t titles, char separator, bvs_cells *row) {
     for (int i = 0; *line && i < MOST_TITLE_LINES; i++, line = next_line(line)) {
-        bvs_cells_split(line, columns->separator, row);
-        if (has_number(row)) {
-            return row->count > 3 ||
-                   (columns->separator != ' ' && has_coordinates(row, columns->axis));
+        bvs_cells_split(line, separator, row);
+        if (!is_comment(line) && has_number(row)) {
+            return row->count > 3 || (titles > 3 && separator != ' ' && row->count > 1);
         }
     }
     return false;
@@ -145,7 +145,8 @@ bool bvs_is_point_table(const char *text) {
                 return true;
             }
         } else if (parse_titles(text, &cells, &columns)) {
-            if (cells.count > 3 && heads_a_row(next_line(text), &columns, &cells)) {
+            if (columns.width > 3 &&
+                heads_a_table(next_line(text), cells.count, columns.separator, &cells)) {
                 return true;
             }
         } else if (parse_named_row(text, &cells, &columns)) {
@@ -227,6 +228,10 @@ static void split_row(table *self, const char *line) {
     }
 }
 
+static bool is_slicers(const table *self) {
+    return self->columns.width == BVS_MAX_CELLS;
+}
+
 static bool check_row(table *self, bvs_error *error) {
     const bvs_cells *row = &self->row;
     char unit[41], space[41];
@@ -242,6 +247,9 @@ static bool check_row(table *self, bvs_error *error) {
     }
     if (self->has_named_rows && bvs_cell_number(&row->items[self->columns.label], &(double){0})) {
         return bvs_fail_input(error, "has four numbers, but the first row has a name and three");
+    }
+    if (!is_slicers(self) && bvs_cell_is(&row->items[self->columns.label], "total")) {
+        return bvs_fail_input(error, "is a total, not a point; remove it");
     }
     if (*unit && bvs_unit_length(unit) != 1) {
         return bvs_fail_input(error, "gives the unit \"%s\", but only millimetres are read", unit);
@@ -295,6 +303,12 @@ static bool read_line(table *self, const char *line, const char **end, bvs_point
         points->unknown_title_line = self->row.count == columns.width ? self->title_line : 0;
     }
     split_row(self, line);
+    if (is_comment(line) && !is_slicers(self) && self->columns.axis[0] > 0 &&
+        !bvs_is_blank(strchr(line, '#')[1]) && has_coordinates(&self->row, self->columns.axis)) {
+        return bvs_fail_input(
+            error,
+            "may be a comment or a point; put a blank after its #, or name the point otherwise");
+    }
     if (is_comment(line) ||
         (is_first && !self->has_titles && !has_coordinates(&self->row, self->columns.axis) &&
          bvs_is_title(line))) {

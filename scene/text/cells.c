@@ -54,6 +54,7 @@ void bvs_cells_split(const char *text, char separator, bvs_cells *cells) {
             cells->count = index + 1;
         }
         if (!*at || *at == '\n') {
+            cells->width = separator == ' ' ? cells->count : index + 1;
             cells->end = at;
             return;
         }
@@ -75,7 +76,16 @@ bool bvs_cell_is(const bvs_cell *cell, const char *word) {
 }
 
 bool bvs_cell_number(const bvs_cell *cell, double *value) {
-    return cell->length > 0 &&
-           bvs_parse_number(cell->text, cell->length,
-                            memchr(cell->text, ',', cell->length) ? ',' : '.', value);
+    static const char minus_sign[] = "\xe2\x88\x92";
+    const size_t sign =
+        cell->length > 3 && memcmp(cell->text, minus_sign, 3) == 0 && bvs_is_digit(cell->text[3])
+            ? 3
+            : 0;
+    const bool ok = cell->length > 0 &&
+                    bvs_parse_number(cell->text + sign, cell->length - sign,
+                                     memchr(cell->text, ',', cell->length) ? ',' : '.', value);
+    if (ok && sign) {
+        *value = -*value;
+    }
+    return ok;
 }

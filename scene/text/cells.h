@@ -17,6 +17,7 @@ typedef struct bvs_cell {
 typedef struct bvs_cells {
     bvs_cell items[BVS_MAX_CELLS + 1]; /* empty from `count` on */
     size_t count;                      /* up to the last that is not empty */
+    size_t width;                      /* with the empty ones after that */
     const char *end;                   /* the new line or NUL that ends the row */
     bool is_broken;                    /* a quote is not closed, or there are too many cells */
 } bvs_cells;

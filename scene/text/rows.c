@@ -19,8 +19,7 @@ void bvs_rows_close(bvs_rows *rows) {
     *rows = (bvs_rows){0};
 }
 
-/* A spreadsheet's #N/A or #DIV/0! stands for a number, so it must not hide its row. */
-static bool starts_comment(const char *c) {
+bool bvs_starts_comment(const char *c) {
     if (*c != '#') {
         return *c == '%' || (c[0] == '/' && c[1] == '/');
     }
@@ -46,7 +45,7 @@ static void clean(char *line) {
     const bool guarded = strstr(line, "\",") || strstr(line, ",\"");
     bool quoted = false;
     char *to = line;
-    for (const char *c = line; *c && !starts_comment(c); c++) {
+    for (const char *c = line; *c && !bvs_starts_comment(c); c++) {
         quoted ^= *c == '"';
         if (*c == '\xe2' && c[1] == '\x88' && c[2] == '\x92') { /* minus sign */
             *to++ = '-';

@@ -35,6 +35,9 @@ bool bvs_rows_open(bvs_rows *rows, const char *path, bvs_error *error);
 bool bvs_rows_next(bvs_rows *rows, bvs_row *row, bvs_error *error);
 void bvs_rows_close(bvs_rows *rows);
 
+/* A spreadsheet's #N/A or #DIV/0! stands for a number, so it starts none. */
+bool bvs_starts_comment(const char *c);
+
 /* Whether the line is a comment, or words that cannot be a row of numbers with slips in it. */
 bool bvs_is_title(const char *line);
 

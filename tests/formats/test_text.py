@@ -136,6 +136,7 @@ class Points(ReaderTest):
                 ("", "i,j,k,x,y,z\n7,8,9,1.5,2,3\n"), ("", "x,y,z,R,A,S\n7,8,9,1.5,2,3\n"),
                 ("", "x_vox,y_vox,z_vox,x_mm,y_mm,z_mm\n7,8,9,1.5,2,3\n"),
                 ("", "x,y,z,space,unit\n-1.5,-2,3,LPS,mm\n"), ("", "x,y,z\r\r\n1.5\r,2,3\r\r\n"),
+                ("", "z,y,x,\n3,2,1.5,0\n"), ("a", "id,l,p,s\n# b,4,5,6\na,\u22121.5,-2,3\n"),
                 ("tip", "tip,1.5,2,3\n"), ("tip", "# LPS\n-1.5 -2 3 tip\n")]:
             self.assertEqual(self.points("a.csv", text), [[label, [1.5, 2, 3]]], text)
         for cause, text in [
@@ -146,6 +147,9 @@ class Points(ReaderTest):
                 ("line 3: a quote", 'id,x,y,z\na,1,2,3\n"b,1,2,3\n"c,4,5,6\n'),
                 ('"cm"', "x,y,z,unit\n1,2,3,cm\n"), ('"cm"', "id,x (cm),y (cm),z (cm)\na,1,2,3\n"),
                 ('"vox"', "id,x_vox,y_vox,z_vox\na,1,2,3\n"), ("voxel", "id,i,j,k\na,1,2,3\n"),
+                ("line 2: field 4", ",x,y,z\n0,20,15,\n"), ("a total", "id,x,y,z\nTotal,1,2,3\n"),
+                ("#DIV/0!", "x,y,z,id\n1,2,3,a\n#DIV/0!,5,6,b\n"),
+                ("comment or a point", "id,x,y,z\n#1,1,2,3\n2,4,5,6\n"),
                 ("second", "x,y,z,space\n1,2,3,RAS\n1,2,3,LPS\n"),
                 ("four numbers", "l 0 0 5\n0 1 0 6\n0 0 1 7\n0 0 0 1\n")]:
             self.refused(cause, "points", self.write("a.csv", text))
