@@ -22,8 +22,8 @@ target_include_directories(bevel_ompl
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(bevel_ompl PUBLIC bevel Bevel::host_ompl)
-if(BEVEL_SANITIZE)
-  # Instrumented C++ is slow to optimise, and OMPL's headers to read again for each file.
+if(BEVEL_SANITIZE OR BEVEL_OMPL_QUICK_BUILD)
+  # For tests: C++ is slow to optimise, and OMPL's headers to read again for each file.
   target_compile_options(bevel_ompl PRIVATE -O0)
   set_target_properties(bevel_ompl PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()

@@ -1,4 +1,4 @@
-// Keeps exceptions from crossing into C.
+// Keeps exceptions from crossing into C, or through a planner of OMPL's, which would leak.
 #ifndef BEVEL_OMPL_GUARD_HPP
 #define BEVEL_OMPL_GUARD_HPP
 
@@ -19,6 +19,14 @@ public:
                 caught_ = std::current_exception();
             return 1;
         }
+    }
+
+    // What `body` returns, or `otherwise` if it or any body before it threw.
+    template <typename Value, typename Body>
+    Value valueOf(Value otherwise, const Body &body) noexcept {
+        if (!caught_)
+            (*this)([&] { otherwise = body(); });
+        return otherwise;
     }
 
     void rethrow() {

@@ -1,4 +1,5 @@
 // OMPL's own RRTstar. It extends by the needle space's arcs and rewires by its biarcs.
+#include "ompl_bridge/guard.hpp"
 #include "ompl_bridge/needle_state.hpp"
 #include "ompl_bridge/rivals/reach_index.hpp"
 #include "ompl_bridge/rivals/search.hpp"
@@ -99,14 +100,14 @@ private:
 // Rewiring changes a state's depth, so the length limit waits until a whole plan is offered.
 class AnyDepthValidator : public ob::MotionValidator {
 public:
-    AnyDepthValidator(const ob::SpaceInformationPtr &si, const bevel_query &query)
-        : MotionValidator(si), exact_(si), length_(lengthLeft(query)) {}
+    AnyDepthValidator(const ob::SpaceInformationPtr &si, const bevel_query &query, Guard &guard)
+        : MotionValidator(si), exact_(si), length_(lengthLeft(query)), guard_(guard) {}
 
     bool checkMotion(const ob::State *from, const ob::State *to) const override {
         NeedleSpace::StateType end;
         end.pose = tip(to).pose;
         end.depth = length_;
-        return exact_.checkMotion(from, &end);
+        return guard_.valueOf(false, [&] { return exact_.checkMotion(from, &end); });
     }
 
     bool checkMotion(const ob::State *from, const ob::State *to,
@@ -117,6 +118,30 @@ public:
 private:
     NeedleMotionValidator exact_;
     double length_;
+    Guard &guard_;
+};
+
+class GuardedObjective : public ob::OptimizationObjective {
+public:
+    GuardedObjective(const ob::SpaceInformationPtr &si, const Course &course, Guard &guard)
+        : OptimizationObjective(si), exact_(si), guard_(guard) {
+        setCostToGoHeuristic([&](const ob::State *state, const ob::Goal *) {
+            return guard.valueOf(ob::Cost(INFINITY), [&] {
+                return ob::Cost(course.costToGo(tip(state).pose, tip(state).depth));
+            });
+        });
+    }
+
+    ob::Cost stateCost(const ob::State *state) const override { return exact_.stateCost(state); }
+    bool isSymmetric() const override { return false; }
+
+    ob::Cost motionCost(const ob::State *from, const ob::State *to) const override {
+        return guard_.valueOf(infiniteCost(), [&] { return exact_.motionCost(from, to); });
+    }
+
+private:
+    NeedleObjective exact_;
+    Guard &guard_;
 };
 
 // Plans come from the goal connection that all the planners share, not from RRTstar's goal test.
@@ -136,16 +161,14 @@ public:
         : RRTstar(si), course_(course),
           neighbours_(std::make_shared<Neighbours<Motion>>(
               course.query(), static_cast<size_t>(tuning.at("neighbours").value))) {
+        si->setMotionValidator(std::make_shared<AnyDepthValidator>(si, course.query(), guard_));
+        si->setup();
         auto problem = std::make_shared<ob::ProblemDefinition>(si);
         NeedleSpace::StateType start;
         start.pose = course.query().start;
         problem->addStartState(&start);
         problem->setGoal(std::make_shared<NoGoal>(si));
-        auto objective = std::make_shared<NeedleObjective>(si);
-        objective->setCostToGoHeuristic([&course](const ob::State *state, const ob::Goal *) {
-            return ob::Cost(course.costToGo(tip(state).pose, tip(state).depth));
-        });
-        problem->setOptimizationObjective(objective);
+        problem->setOptimizationObjective(std::make_shared<GuardedObjective>(si, course, guard_));
         setProblemDefinition(problem);
 
         nn_ = neighbours_;
@@ -159,9 +182,10 @@ public:
 
     void run(const std::function<bool()> &goOn) override {
         RRTstar::solve(ob::PlannerTerminationCondition([&] {
-            connectToGoal();
-            return !goOn();
+            guard_([&] { connectToGoal(); });
+            return !guard_.valueOf(false, goOn);
         }));
+        guard_.rethrow();
     }
 
 private:
@@ -200,6 +224,7 @@ private:
     }
 
     Course &course_;
+    Guard guard_;
     std::shared_ptr<Neighbours<Motion>> neighbours_;
     size_t connected_ = 0;
     std::vector<Exit> exits_;
@@ -209,8 +234,6 @@ std::unique_ptr<Search> startRrtStar(Course &course, const Tuning &tuning,
                                      const Rival::Space &space) {
     auto si = std::make_shared<ob::SpaceInformation>(space->getStateSpace());
     si->setStateValidityChecker(space->getStateValidityChecker());
-    si->setMotionValidator(std::make_shared<AnyDepthValidator>(si, course.query()));
-    si->setup();
     return std::make_unique<RrtStar>(course, tuning, si);
 }
 

@@ -1,4 +1,5 @@
 // OMPL's own control::SST, whose controls are arcs.
+#include "ompl_bridge/guard.hpp"
 #include "ompl_bridge/rivals/search.hpp"
 #include "ompl_bridge/rivals/tree.hpp"
 
@@ -44,12 +45,14 @@ struct Growth {
         const double *values = control->as<oc::RealVectorControlSpace::ControlType>()->values;
         parent = static_cast<size_t>(valuesOf(from)[indexAt]);
         arc = {values[0], values[1], values[2]};
-        node = course.extend(tree[parent], arc);
+        node =
+            guard.valueOf(std::optional<Node>(), [&] { return course.extend(tree[parent], arc); });
         const Frame frame = frameOf(node ? node->pose : tree[parent].pose);
         write(frame.position, frame.z, node ? static_cast<double>(tree.size()) : -1, to);
     }
 
     Course &course;
+    Guard guard;
     Tree tree;
     double goalBias, startBias, maxStep, fullShare, directionWeight;
     size_t parent = 0;
@@ -123,7 +126,7 @@ public:
     bool isSatisfied(const ob::State * /*state*/) const override { return false; }
 
     bool isSatisfied(const ob::State * /*state*/, double *distance) const override {
-        growth_.tree.add(growth_.parent, growth_.arc, *growth_.node);
+        growth_.guard([&] { growth_.tree.add(growth_.parent, growth_.arc, *growth_.node); });
         *distance = INFINITY;
         return false;
     }
@@ -182,7 +185,8 @@ public:
     }
 
     void run(const std::function<bool()> &goOn) override {
-        SST::solve(ob::PlannerTerminationCondition([&] { return !goOn(); }));
+        SST::solve(ob::PlannerTerminationCondition([&] { return !guard.valueOf(false, goOn); }));
+        guard.rethrow();
     }
 };
 
