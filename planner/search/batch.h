@@ -41,4 +41,9 @@ typedef struct bv_batch {
     double best; /* when its examining began, so that a stop changes nothing */
 } bv_batch;
 
+static inline void bv_prefetch(const void *first, size_t size) {
+    for (size_t at = 0; at < size; at += 64)
+        __builtin_prefetch((const char *)first + at);
+}
+
 #endif

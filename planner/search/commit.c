@@ -174,10 +174,8 @@ SPECIALISED void commit_chunk(bv_rcs *search, bool watched, const bv_chunk *chun
 
 /* Another core may have written the chunk. */
 static void prefetch_chunk(const bv_chunk *chunk) {
-    for (size_t at = 0; at < (size_t)chunk->outcome_count * sizeof(bv_outcome); at += 64)
-        __builtin_prefetch((const char *)chunk->outcomes + at);
-    for (size_t at = 0; at < (size_t)chunk->node_count * sizeof(bv_node); at += 64)
-        __builtin_prefetch((const char *)chunk->nodes + at);
+    bv_prefetch(chunk->outcomes, (size_t)chunk->outcome_count * sizeof(bv_outcome));
+    bv_prefetch(chunk->nodes, (size_t)chunk->node_count * sizeof(bv_node));
 }
 
 void bv_commit_batch(bv_rcs *search, bv_batch *batch) {

@@ -192,19 +192,6 @@ static void examine_group(const bv_rcs *search, double bound, int index, bv_chun
         examine_successor(search, bound, group->parent, parent, &successors[i], chunk);
 }
 
-static void prefetch_node(const bv_rcs *search, uint32_t id) {
-    const char *node = (const char *)bv_rcs_node(search, id);
-    __builtin_prefetch(node);
-    __builtin_prefetch(node + 64);
-}
-
-void bv_examine_successors(const bv_rcs *search, double best, bv_chunk *chunk) {
-    for (int i = 0; i < chunk->group_count; i++)
-        prefetch_node(search, chunk->groups[i].parent);
-    for (int i = 0; i < chunk->group_count; i++)
-        examine_group(search, bound_of(search, best), i, chunk);
-}
-
 /* The cost of the plan that ends with this node's way to the goal, if under `limit`. */
 static double plan_cost(const bv_rcs *search, const bv_node *node, double limit) {
     const bv_task *task = &search->run->task;
@@ -224,9 +211,7 @@ static double plan_cost(const bv_rcs *search, const bv_node *node, double limit)
     return cost < limit - node->cost ? node->cost + cost : INFINITY;
 }
 
-void bv_examine_popped(const bv_rcs *search, double best, bv_chunk *chunk) {
-    for (int i = 0; i < chunk->popped_count; i++)
-        prefetch_node(search, chunk->popped[i]);
+static void examine_popped(const bv_rcs *search, double best, bv_chunk *chunk) {
     for (int i = 0; i < chunk->popped_count; i++) {
         const bv_node *node = bv_rcs_node(search, chunk->popped[i]);
         bv_outcome *outcome = &chunk->outcomes[chunk->outcome_count++];
@@ -243,5 +228,25 @@ void bv_examine_popped(const bv_rcs *search, double best, bv_chunk *chunk) {
         uint32_t tags[BV_MAX_NEAR_CUBES];
         outcome->near_wall = bv_cubes_near(&search->cubes, node->frame.position, tags) > 1;
         outcome->tag = tags[0];
+    }
+}
+
+static void prefetch_nodes(const bv_rcs *search, const bv_chunk *chunk) {
+    for (int i = 0; i < chunk->group_count; i++)
+        bv_prefetch(bv_rcs_node(search, chunk->groups[i].parent), sizeof(bv_node));
+    for (int i = 0; i < chunk->popped_count; i++)
+        bv_prefetch(bv_rcs_node(search, chunk->popped[i]), sizeof(bv_node));
+}
+
+void bv_examine_chunks(const bv_rcs *search, double best, bv_chunk *chunks, size_t count) {
+    for (size_t c = 0; c < count; c++)
+        bv_prefetch(&chunks[c], offsetof(bv_chunk, outcomes));
+    prefetch_nodes(search, &chunks[0]);
+    for (size_t c = 0; c < count; c++) {
+        if (c + 1 < count)
+            prefetch_nodes(search, &chunks[c + 1]);
+        for (int i = 0; i < chunks[c].group_count; i++)
+            examine_group(search, bound_of(search, best), i, &chunks[c]);
+        examine_popped(search, best, &chunks[c]);
     }
 }

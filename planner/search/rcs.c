@@ -131,10 +131,12 @@ static void commit_and_take(bv_rcs *search, size_t next_items) {
         reserve_ahead(search);
 }
 
-/* Some chunks of the current batch, after one commit or none. */
+/* Some chunks of the current batch, after one commit or none. The first chunks are handed out
+ * several to a job, and the last one at a time, so that the threads finish together. */
 typedef struct slice {
     bv_rcs *search;
     size_t commits, next_items;
+    size_t long_jobs;
 } slice;
 
 static void work_on_slice(void *context, size_t index, int worker) {
@@ -144,10 +146,12 @@ static void work_on_slice(void *context, size_t index, int worker) {
         commit_and_take(work->search, work->next_items);
         return;
     }
+    const size_t job = index - work->commits;
+    const bool is_long = job < work->long_jobs;
+    const size_t first = job + (is_long ? job : work->long_jobs) * (BV_CHUNKS_PER_LONG_JOB - 1);
     const bv_batch *batch = work->search->current;
-    bv_chunk *chunk = &batch->chunks[batch->examined + index - work->commits];
-    bv_examine_successors(work->search, batch->best, chunk);
-    bv_examine_popped(work->search, batch->best, chunk);
+    bv_examine_chunks(work->search, batch->best, &batch->chunks[batch->examined + first],
+                      is_long ? BV_CHUNKS_PER_LONG_JOB : 1);
 }
 
 /* A small batch is committed before the next is taken, which keeps the order of pops exact. */
@@ -164,7 +168,7 @@ static bv_status run_slice(bv_rcs *search) {
         refresh_best(search);
         batch->best = search->best;
     }
-    const slice work = {search, is_time_to_commit(search), next_batch_items(search)};
+    slice work = {search, is_time_to_commit(search), next_batch_items(search), 0};
     bv_status status = work.commits ? reserve(search, work.next_items) : BV_OK;
     if (status != BV_OK)
         return status == BV_UNFINISHED ? BV_OK : status;
@@ -176,7 +180,10 @@ static bv_status run_slice(bv_rcs *search) {
     const size_t most =
         (size_t)bv_pool_size(pool) * (search->has_callbacks ? 1 : BV_CHUNKS_PER_SLICE);
     const size_t left = batch->count - batch->examined, count = left < most ? left : most;
-    status = bv_pool_for(pool, work.commits + count, work_on_slice, (void *)&work);
+    const size_t last_chunks = (size_t)bv_pool_size(pool) * BV_CHUNKS_PER_LONG_JOB;
+    work.long_jobs = count > last_chunks ? (count - last_chunks) / BV_CHUNKS_PER_LONG_JOB : 0;
+    const size_t jobs = count - work.long_jobs * (BV_CHUNKS_PER_LONG_JOB - 1);
+    status = bv_pool_for(pool, work.commits + jobs, work_on_slice, &work);
     if (status != BV_OK)
         return status;
     batch->examined += count;

@@ -76,9 +76,9 @@ void bv_push_root(bv_rcs *search);
 /* Takes up to `items` groups and nodes from OPEN, `per_chunk` to a chunk. */
 void bv_take_batch(bv_rcs *search, bv_batch *batch, size_t items, size_t per_chunk);
 
-/* Fill in a chunk's outcomes. They change nothing else, and any thread may call them. */
-void bv_examine_successors(const bv_rcs *search, double best, bv_chunk *chunk);
-void bv_examine_popped(const bv_rcs *search, double best, bv_chunk *chunk);
+/* Fills in the outcomes of one chunk or more. It changes nothing else, and any thread may call it.
+ */
+void bv_examine_chunks(const bv_rcs *search, double best, bv_chunk *chunks, size_t count);
 
 /* Marks the nodes from which a batch found a collision inevitable. No thread may be examining. */
 void bv_commit_inevitable_collisions(bv_rcs *search, const bv_batch *batch);

@@ -8,8 +8,11 @@ enum {
     /* A batch takes one item for this many nodes settled so far. So it disturbs the order of pops
      * little, and the first plan waits for no batch to fill. */
     BV_NODES_PER_BATCH_ITEM = 64,
-    /* Items that a thread takes at a time: enough to hide the cost of taking them. At most 32. */
+    /* Items in a chunk: a few microseconds of work. At most 32. */
     BV_CHUNK_ITEMS = 16,
+    /* Chunks that a thread claims at once while many are left. Each claim waits on memory that
+     * another core has written, and those waits can then overlap. */
+    BV_CHUNKS_PER_LONG_JOB = 4,
     /* Chunks in the largest batch, which still fits in a core's cache. */
     BV_MOST_CHUNKS = 48,
     /* Chunks from which a batch is worth examining while the one before it is committed. */
