@@ -5,11 +5,12 @@
 #include <jansson.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdlib.h>
 
 /* What docs/formats.md allows a reported figure. */
 static const double COST_SHARE = 2e-3, BOUND_SHARE = 2e-4, LENGTH_SLACK = 1e-3, COST_SLACK = 1e-6;
 
-enum { MOST_FAULTS = 4, NAME_WIDTH = 16 };
+enum { MOST_FAULTS = 4, MOST_OBSTACLES_SHOWN = 12, NAME_WIDTH = 16 };
 
 typedef struct finding {
     const char *name;
@@ -19,6 +20,8 @@ typedef struct finding {
     bevel_verdict verdict;
     char faults[MOST_FAULTS][sizeof((bevel_verdict){0}).reason];
     size_t fault_count;
+    bevel_clearance *clearances; /* from each obstacle within 256 mm, least first */
+    size_t clearance_count;
 } finding;
 
 typedef struct checker {
@@ -80,6 +83,18 @@ static void add_verdict(json_t **object, const finding *f) {
                                       "violation_depth", number_or_null(v->violation_depth)));
 }
 
+static void add_clearances(json_t **object, const finding *f) {
+    json_t *list = json_array();
+    int failed = 0;
+    for (const bevel_clearance *c = f->clearances; c < f->clearances + f->clearance_count; c++)
+        failed |= json_array_append_new(list, json_pack("{sssfsfsfs[fff]}", "obstacle", c->obstacle,
+                                                        "margin", c->margin, "clearance",
+                                                        c->clearance, "depth", c->depth, "point",
+                                                        c->point[0], c->point[1], c->point[2]));
+    add_members(object, failed ? NULL : json_pack("{sO}", "clearances", list));
+    json_decref(list);
+}
+
 static int print_json(const checker *c, const finding *f) {
     json_t *object = json_pack("{sssss[]}", "name", f->name, "status",
                                bevel_status_name(f->plan.status), "faults");
@@ -87,6 +102,8 @@ static int print_json(const checker *c, const finding *f) {
         add_members(&object, json_pack("{sI}", f->list, (json_int_t)f->rank));
     if (f->plan.status == BEVEL_STATUS_SOLVED)
         add_verdict(&object, f);
+    if (f->clearances)
+        add_clearances(&object, f);
     int failed = !object;
     for (size_t i = 0; i < f->fault_count; i++)
         failed |=
@@ -111,6 +128,20 @@ static void print_measures(FILE *stream, const bevel_verdict *v) {
     cli_print_text(stream, v->obstacle, 0);
 }
 
+static void print_clearances(FILE *stream, const finding *f) {
+    for (size_t i = 0; f->clearance_count > 1 && i < f->clearance_count; i++) {
+        const bevel_clearance *c = &f->clearances[i];
+        if (i == MOST_OBSTACLES_SHOWN) {
+            fprintf(stream, "\n    and %zu obstacles that are farther", f->clearance_count - i);
+            return;
+        }
+        fprintf(stream, "\n    %8.3f mm at depth %6.2f from ", c->clearance, c->depth);
+        cli_print_text(stream, c->obstacle, 0);
+        if (c->margin > 0)
+            fprintf(stream, ", beyond its margin of %g mm", c->margin);
+    }
+}
+
 static void print_text(const checker *c, const finding *f) {
     cli_print_text(c->stream, f->name, NAME_WIDTH);
     if (f->list)
@@ -128,7 +159,33 @@ static void print_text(const checker *c, const finding *f) {
         fputs("\n    ", c->stream);
         cli_print_text(c->stream, f->faults[i], 0);
     }
+    print_clearances(c->stream, f);
     fputc('\n', c->stream);
+}
+
+static int nearer_first(const void *first, const void *second) {
+    const bevel_clearance *a = first, *b = second;
+    return (a->clearance > b->clearance) - (a->clearance < b->clearance);
+}
+
+static int measure_obstacles(const bevel_world *world, const bevel_query *query, finding *f) {
+    const size_t count = bevel_world_obstacle_count(world);
+    f->clearances = calloc(count + 1, sizeof *f->clearances);
+    if (!f->clearances)
+        return cli_fail_memory();
+    for (size_t i = 0; i < count; i++) {
+        bevel_message why;
+        bevel_clearance *next = &f->clearances[f->clearance_count];
+        next->size = sizeof *next;
+        const bevel_error error =
+            bevel_check_obstacle(world, query, f->plan.arcs, f->plan.arc_count, i, next, &why);
+        if (error != BEVEL_OK)
+            return cli_call(error, &why);
+        f->clearance_count += isfinite(next->clearance);
+        next->clearance = f->verdict.valid ? fmax(0, next->clearance) : next->clearance;
+    }
+    qsort(f->clearances, f->clearance_count, sizeof *f->clearances, nearer_first);
+    return CLI_OK;
 }
 
 static int check_plan(checker *c, size_t index, finding *f, double lower_bound) {
@@ -141,6 +198,8 @@ static int check_plan(checker *c, size_t index, finding *f, double lower_bound) 
             status = cli_call(bevel_check(bevel_problem_world(c->answers.problem), &query,
                                           f->plan.arcs, f->plan.arc_count, &f->verdict, &why),
                               &why);
+        if (status == CLI_OK && !f->list)
+            status = measure_obstacles(bevel_problem_world(c->answers.problem), &query, f);
         if (status != CLI_OK)
             return status;
         find_faults(f, fmax(lower_bound, f->plan.lower_bound));
@@ -179,6 +238,7 @@ static int check_entry(checker *c, size_t index) {
     int status = cli_call(bevel_results_get(results, index, &own.plan, &why), &why);
     if (status == CLI_OK)
         status = check_plan(c, index, &own, 0);
+    free(own.clearances);
     if (status == CLI_OK)
         status =
             check_list(c, index, &own, "alternative",
@@ -231,11 +291,12 @@ const cli_command cli_check_command = {
     .name = "check",
     .summary = "certify the plans of a results file, whoever made them",
     .operands = "PROBLEM.json RESULTS.json",
-    .description = "Checks every point of each plan against the problem's rules, from the voxels "
-                   "themselves and with outward rounding, and reports its least clearance and "
-                   "where. Alternatives and the plans of ranked starts are checked too.\n"
-                   "A reported cost or length that is wrong is a fault, and so is a lower bound "
-                   "above a valid plan's cost. A query without a plan has nothing to check.",
+    .description =
+        "Checks every point of each plan against the problem's rules, from the voxels "
+        "themselves and with outward rounding, and reports its least clearance from "
+        "each obstacle, and where. Alternatives and the plans of ranked starts are checked too.\n"
+        "A reported cost or length that is wrong is a fault, and so is a lower bound "
+        "above a valid plan's cost. A query without a plan has nothing to check.",
     .flags = FLAGS,
     .statuses = "0 if every plan is valid and rightly reported, 1 if not.",
     .run = run,

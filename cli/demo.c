@@ -24,27 +24,16 @@ static void say(const char *before, const char *path, const char *after) {
     fflush(stdout);
 }
 
-static int demo(const cli_arguments *arguments) {
-    const char *folder = cli_text(arguments, "--out", "bevel-demo");
-    const bool force = cli_has(arguments, "--force");
+static int plan_file(const cli_arguments *arguments, const char *folder, const char *name,
+                     const char *results_name) {
     char problem[PATH_MAX], results[PATH_MAX];
-    snprintf(problem, sizeof problem, "%s/problem.json", folder);
-    snprintf(results, sizeof results, "%s/results.json", folder);
-    if (!force && is_demo_folder(folder)) {
-        say("Using the phantom that is already in ", folder, "; --force makes it anew.\n");
-    } else {
-        bevel_message why;
-        const int status = cli_call(bevel_demo_write(folder, force, &why), &why);
-        if (status != CLI_OK) {
-            return status;
-        }
-        say("Saved a synthetic lung in ", folder, "; ABOUT.txt there lists the files.\n");
-    }
-    const bool saves = force || access(results, F_OK) != 0;
+    snprintf(problem, sizeof problem, "%s/%s", folder, name);
+    snprintf(results, sizeof results, "%s/%s", folder, results_name);
+    const bool saves = cli_has(arguments, "--force") || access(results, F_OK) != 0;
     const char *seconds = cli_text(arguments, "--time", "0.3");
     const char *words[] = {"--out", results, "--time", seconds, "--", problem};
     const int skipped = saves ? 0 : 2;
-    say("\n$ bevel plan ", problem, " --time ");
+    say("$ bevel plan ", problem, " --time ");
     say(seconds, saves ? " --out " : "", "");
     say("", saves ? results : "", "\n");
     const int status = cli_run(&cli_plan_command, 6 - skipped, words + skipped);
@@ -52,6 +41,35 @@ static int demo(const cli_arguments *arguments) {
         say("Kept the earlier ", results, ".\n");
     }
     return status;
+}
+
+static int demo(const cli_arguments *arguments) {
+    const char *folder = cli_text(arguments, "--out", "bevel-demo");
+    const bool force = cli_has(arguments, "--force");
+    int status = CLI_OK;
+    if (!force && is_demo_folder(folder)) {
+        say("Using the phantom that is already in ", folder, "; --force makes it anew.\n");
+    } else {
+        bevel_message why;
+        status = cli_call(bevel_demo_write(folder, force, &why), &why);
+        if (status != CLI_OK) {
+            return status;
+        }
+        say("Saved a synthetic lung in ", folder, "; ABOUT.txt there lists the files.\n");
+    }
+    /* A folder that an earlier release made has no such file. */
+    char masks[PATH_MAX];
+    snprintf(masks, sizeof masks, "%s/masks.json", folder);
+    if (access(masks, F_OK) == 0) {
+        puts("\nFrom masks alone, choosing where to enter, which way to point and where to end:");
+        status = plan_file(arguments, folder, "masks.json", "masks-results.json");
+    }
+    if (status > CLI_NEGATIVE) {
+        return status;
+    }
+    puts("\nFrom given poses to given points:");
+    const int second = plan_file(arguments, folder, "problem.json", "results.json");
+    return second > status ? second : status;
 }
 
 static const cli_flag flags[] = {
@@ -65,9 +83,9 @@ const cli_command cli_demo_command = {
     .summary = "make a synthetic lung and plan on it",
     .description =
         "Makes a lung-like phantom with airways, branching vessels, nodules and a risk map, saves "
-        "it as ordinary files with a problem.json, and plans on it into results.json. The folder "
-        "also gets the scene as 3D Slicer would export it: a CT-like image, a segmentation and "
-        "markups.\n"
+        "it as ordinary files, and plans on it: first masks.json, from masks alone, and then "
+        "problem.json, from given poses. The folder also gets the scene as 3D Slicer would export "
+        "it: a CT-like image, a segmentation and markups.\n"
         "No file is replaced without --force. Run again, it plans on the phantom that is there.",
     .flags = flags,
     .statuses = "0: every query is solved. 1: some are not.",

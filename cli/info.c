@@ -1,4 +1,4 @@
-#include "cli/cli.h"
+#include "cli/regions.h"
 
 #include <bevel/probe.h>
 #include <inttypes.h>
@@ -69,6 +69,12 @@ static void print_part(const bevel_part *part) {
         print_point(part->high);
         putchar('\n');
     }
+    if (part->margin > 0) {
+        printf("  margin   %g mm, beside the query's\n", part->margin);
+    }
+    if (part->entry_clearing > 0) {
+        printf("  clearing %g mm round the entry\n", part->entry_clearing);
+    }
     if (part->weight > 0) {
         printf("  weight   %g\n", part->weight);
     }
@@ -126,18 +132,32 @@ static void name_end(char *text, size_t size, const char *kind, size_t index, si
     }
 }
 
+static int show_ball(const bevel_query *query, const bevel_probe *probe, const char *end,
+                     const bevel_goal *goal) {
+    const double *at = goal->position, *from = query->start.position;
+    const int status = show_point(probe, end, at);
+    printf("%11swithin %g mm", "", goal->tolerance);
+    if (!cli_first_surface(query)) {
+        printf("; %.4g mm from the %sstart",
+               hypot(hypot(at[0] - from[0], at[1] - from[1]), at[2] - from[2]),
+               query->more_start_count ? "first " : "");
+    }
+    putchar('\n');
+    return status;
+}
+
 static int show_goals(const survey *work, const bevel_probe *probe) {
     const bevel_query *query = work->query;
     int status = CLI_OK;
     for (size_t i = 0; status == CLI_OK && i <= query->more_goal_count; i++) {
         const bevel_goal *goal = i ? &query->more_goals[i - 1] : &query->goal;
-        const double *at = goal->position, *from = query->start.position;
         char end[32];
         name_end(end, sizeof end, "goal", i, query->more_goal_count);
-        status = show_point(probe, end, at);
-        printf("%11swithin %g mm; %.4g mm from the %sstart\n", "", goal->tolerance,
-               hypot(hypot(at[0] - from[0], at[1] - from[1]), at[2] - from[2]),
-               query->more_start_count ? "first " : "");
+        if (query->goal_def_count > 0 && query->goal_defs[i].mask) {
+            cli_show_goal_mask(end, &query->goal_defs[i]);
+        } else {
+            status = show_ball(query, probe, end, goal);
+        }
         if (goal->direction_tolerance > 0) {
             print_direction(goal->direction);
             printf(" within %g degrees\n", goal->direction_tolerance * DEGREES);
@@ -151,6 +171,7 @@ static int create_probe(const survey *work, const bevel_pose *start, bevel_probe
     bevel_query alone = *work->query;
     alone.start = *start;
     alone.more_start_count = alone.more_goal_count = 0;
+    alone.start_def_count = alone.goal_def_count = 0;
     bevel_message why;
     return cli_call(bevel_probe_create(work->world, &alone, probe, &why), &why);
 }
@@ -159,13 +180,18 @@ static const bevel_pose *start_at(const bevel_query *query, size_t index) {
     return index ? &query->more_starts[index - 1] : &query->start;
 }
 
+static bool is_surface(const bevel_query *query, size_t index) {
+    return query->start_def_count > 0 && query->start_defs[index].surface;
+}
+
 /* The starts of a cone share a position, and are shown as one. */
 static size_t count_alike(const bevel_query *query, size_t first) {
     const double *at = start_at(query, first)->position;
     size_t count = 1;
     for (; first + count <= query->more_start_count; count++) {
         const double *next = start_at(query, first + count)->position;
-        if (next[0] != at[0] || next[1] != at[1] || next[2] != at[2]) {
+        if (is_surface(query, first) || is_surface(query, first + count) || next[0] != at[0] ||
+            next[1] != at[1] || next[2] != at[2]) {
             break;
         }
     }
@@ -178,6 +204,9 @@ static int show_start(const survey *work, size_t index, size_t alike) {
     char end[32];
     double direction[3];
     name_end(end, sizeof end, "start", index, work->query->more_start_count);
+    if (is_surface(work->query, index)) {
+        return cli_show_surface(end, &work->query->start_defs[index]);
+    }
     int status = create_probe(work, start, &probe);
     if (status == CLI_OK) {
         status = show_point(probe, end, start->position);

@@ -1,4 +1,5 @@
 #include "cli/options.h"
+#include "cli/regions.h"
 #include "cli/steering.h"
 #include "cli/table.h"
 #include "cli/warm.h"
@@ -49,6 +50,10 @@ static int prepare(session *run) {
         status = cli_load_problem(arguments, cli_operand(arguments, 0), run->out,
                                   run->options.threads, &run->problem);
     }
+    if (status == CLI_OK) {
+        run->options.entry_map = cli_has(arguments, "--entry-map");
+        status = cli_check_entry_map(arguments, run->problem);
+    }
     if (status != CLI_OK) {
         return status;
     }
@@ -80,6 +85,15 @@ static bevel_error check_guarantee(session *run, const bevel_search *search, con
     return BEVEL_OK;
 }
 
+static int show_search(session *run, const bevel_query *query, const bevel_search *search) {
+    const char *map = cli_text(run->arguments, "--entry-map", NULL);
+    cli_table_add(&run->table, run->results);
+    if (cli_first_surface(query)) {
+        cli_table_add_start(&run->table, run->results);
+    }
+    return map ? cli_write_entry_map(query, search, map, run->table.stream) : CLI_OK;
+}
+
 static int plan_query(session *run, size_t index, const char *name) {
     bevel_message why;
     bevel_query query = {.size = sizeof query};
@@ -99,13 +113,11 @@ static int plan_query(session *run, size_t index, const char *name) {
     if (error == BEVEL_OK && run->options.seek_guarantee) {
         error = check_guarantee(run, search, name, &why);
     }
+    const int status = error == BEVEL_OK ? show_search(run, &query, search)
+                                         : cli_fail(cli_status(error), "%s: query \"%s\": %s",
+                                                    cli_operand(run->arguments, 0), name, why.text);
     bevel_search_destroy(search);
-    if (error != BEVEL_OK) {
-        return cli_fail(cli_status(error), "%s: query \"%s\": %s", cli_operand(run->arguments, 0),
-                        name, why.text);
-    }
-    cli_table_add(&run->table, run->results);
-    return CLI_OK;
+    return status;
 }
 
 static size_t count_wanted(const session *run) {
@@ -184,6 +196,10 @@ static const cli_flag flags[] = {
      0, 1e4},
     CLI_MAX_HARM_FLAG,
     CLI_STEP_FLAG,
+    {"--entry-map", CLI_TEXT, "MAP.nii.gz",
+     "For a query that starts on a surface: seek a plan from every site, and write each one's cost "
+     "here, with -1 if it is proved hopeless and -2 if it is undecided. The results get the same.",
+     0, 0},
     {"--warm", CLI_TEXT, "RESULTS.json",
      "Start each query from its plan in this earlier file, or from the file's only plan.", 0, 0},
     {"--followed", CLI_NUMBER, "MM",

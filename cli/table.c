@@ -100,6 +100,18 @@ void cli_table_add(cli_table *table, const bevel_results *results) {
     fflush(table->stream);
 }
 
+void cli_table_add_start(const cli_table *table, const bevel_results *results) {
+    bevel_result result = {.size = sizeof result};
+    double heading[3];
+    if (bevel_results_get(results, bevel_results_count(results) - 1, &result, NULL) == BEVEL_OK &&
+        result.status == BEVEL_STATUS_SOLVED &&
+        bevel_pose_direction(&result.start, heading, NULL) == BEVEL_OK) {
+        const double *at = result.start.position;
+        fprintf(table->stream, "  enters at (%.2f, %.2f, %.2f), heading (%.3f, %.3f, %.3f)\n",
+                at[0], at[1], at[2], heading[0], heading[1], heading[2]);
+    }
+}
+
 void cli_table_end(const cli_table *table, double load_seconds) {
     fprintf(table->stream, "%zu solved, %zu infeasible, %zu not found. Loading took %.2f s.\n",
             table->counts[BEVEL_STATUS_SOLVED], table->counts[BEVEL_STATUS_INFEASIBLE],

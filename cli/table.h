@@ -14,6 +14,8 @@ void cli_table_begin(cli_table *table, FILE *stream, const bevel_problem *proble
 
 /* Prints the last entry of `results`. */
 void cli_table_add(cli_table *table, const bevel_results *results);
+/* Where the last entry's plan enters, for a query that chose it. */
+void cli_table_add_start(const cli_table *table, const bevel_results *results);
 void cli_table_end(const cli_table *table, double load_seconds);
 
 #endif

@@ -80,7 +80,9 @@ bevel_error cli_warm_start(bevel_search *search, const bevel_query *query, const
                                                                    : query->start;
     }
     if (isnan(followed)) {
-        followed = query->more_start_count ? 0 : nearest_depth(&plan, query->start.position);
+        followed = query->more_start_count || query->start_def_count
+                       ? 0
+                       : nearest_depth(&plan, query->start.position);
     }
     if (followed > DRIFT && !has_entry) {
         cli_warn("\"%s\" starts %.1f mm along its earlier plan but has no \"entry\", so its length "

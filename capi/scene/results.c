@@ -101,7 +101,7 @@ static bevel_error keep_list(bevel_results *results, const bevel_search *search,
     bevel_error code = bvs_answer(list->items != NULL, &error, why);
     for (; code == BEVEL_OK && list->count < count; list->count++) {
         code = get(search, list->count, &result, why);
-        result.history_count = result.bound_history_count = 0;
+        result.history_count = result.bound_history_count = result.entry_map_count = 0;
         code = code != BEVEL_OK ? code : keep(results, &result, &list->items[list->count], why);
     }
     return code;

@@ -6,6 +6,7 @@
 #include "planner/bound/tolerances.h"
 #include "planner/task/collision.h"
 #include "planner/task/goal.h"
+#include "planner/task/remedy.h"
 
 enum { MOST_SPLITS = 6, MOST_QUESTIONS = 3000 };
 
@@ -61,8 +62,13 @@ static bool refute_by_obstacles(bv_run *run) {
         return false;
     char names[BV_CULPRITS_TEXT];
     bv_culprits_text(&c.culprits, run->task.world, names);
-    bv_run_refute(run, "%s is inside, or too close to, %s",
-                  start ? "the start" : "the goal, with all of its tolerance,", names);
+    char remedy[BV_REMEDY_SIZE];
+    if (start)
+        bv_start_remedy(&run->task, run->task.start.position, c.culprits.obstacles[0], remedy);
+    else
+        bv_goal_remedy(&run->task, c.culprits.obstacles[0], remedy);
+    bv_run_refute(run, "%s is inside, or too close to, %s%s",
+                  start ? "the start" : "the goal, with all of its tolerance,", names, remedy);
     return true;
 }
 

@@ -204,10 +204,17 @@ static const lumen_voxel *upstream(const lumen *l, const lumen_voxel *from, doub
     return v;
 }
 
+static bool leads_inward(const lumen *l, const lumen_voxel *from, const lumen_voxel *to) {
+    return to->depth - from->depth > INWARD_SLOPE * apart(l, from->at, to->at);
+}
+
+/* A path slants upstream as it nears the centre line, so the last steps are straight uphill. */
 static const lumen_voxel *centre_of(const lumen *l, const lumen_voxel *v) {
     for (;;) {
         const lumen_voxel *next = upstream(l, v, 2 * l->mask->grid.voxel_radius);
-        if (next->depth - v->depth <= INWARD_SLOPE * apart(l, v->at, next->at))
+        if (!leads_inward(l, v, next))
+            next = &l->voxels[deepest_neighbour(l, (uint32_t)(v - l->voxels))];
+        if (!leads_inward(l, v, next))
             return v;
         v = next;
     }

@@ -33,11 +33,13 @@ static void enclose_live_sites(bv_corridor *c) {
         }
 }
 
-bv_corridor bv_corridor_of(const bv_task *task, const bv_sites *sites, double limit) {
+bv_corridor bv_corridor_of(const bv_task *task, const bv_sites *sites, const bv_goal_edge *edge,
+                           double limit) {
     bv_corridor c = {.task = task,
                      .sites = sites,
+                     .edge = edge,
                      .limit = limit,
-                     .ceiling = isfinite(limit) ? limit : 1.001 * task->length + EDGE,
+                     .ceiling = BV_OVERSHOOT * (isfinite(limit) ? limit : task->length + EDGE),
                      .goal = bv_goal_outer_ball(&task->query.goal),
                      .length = bv_min(limit / task->world->cost.floor, task->length) + EDGE};
     enclose_live_sites(&c);
@@ -135,11 +137,37 @@ static bv_sphere ball_of_block(const bv_corridor *c, const int at[3]) {
     return (bv_sphere){bv_corridor_point(c, middle), BV_BLOCK * c->cell.radius};
 }
 
-bool bv_block_may_meet_goal(const bv_corridor *c, const int at[3]) {
-    const bv_sphere ball = ball_of_block(c, at);
-    return bv_distance(ball.centre, c->goal.centre) <= c->goal.radius + ball.radius &&
-           may_enter(c, ball.centre, ball.radius, 0) &&
-           fabs(bv_goal_distance(&c->task->query.goal, ball.centre, NULL)) <= ball.radius;
+static uint64_t cells_meeting(const bv_corridor *c, const int at[3], bv_sphere ball) {
+    double centre[3], gaps[3][BV_BLOCK];
+    bv_vec_store(bv_corridor_index(c, ball.centre), centre);
+    for (int n = 0; n < 3 * BV_BLOCK; n++) {
+        const int a = n / BV_BLOCK, cell = n % BV_BLOCK;
+        const double middle = at[a] * BV_BLOCK + cell + 0.5;
+        const double gap = bv_max(fabs(centre[a] - middle) - 0.5, 0) * c->spacing[a];
+        gaps[a][cell] = gap * gap;
+    }
+    const double reach = (ball.radius + EDGE) * (ball.radius + EDGE);
+    uint64_t cells = 0;
+    for (int row = 0; row < BV_BLOCK * BV_BLOCK; row++) {
+        const double left = reach - gaps[2][row / BV_BLOCK] - gaps[1][row % BV_BLOCK];
+        for (int i = 0; i < BV_BLOCK && left >= 0; i++)
+            cells |= (uint64_t)(gaps[0][i] <= left) << (row * BV_BLOCK + i);
+    }
+    return cells;
+}
+
+uint64_t bv_cells_at_goal(const bv_corridor *c, const int at[3], size_t *work) {
+    const bv_sphere around = ball_of_block(c, at);
+    *work += 25;
+    if (bv_distance(around.centre, c->goal.centre) > c->goal.radius + around.radius ||
+        !may_enter(c, around.centre, around.radius, 0))
+        return 0;
+    uint64_t cells = 0;
+    bv_bvh_walk walk;
+    bv_bvh_start(&walk, &c->edge->cover->tree, around.centre);
+    for (ptrdiff_t item; (item = bv_bvh_next(&walk, around.radius)) >= 0; *work += 60)
+        cells |= cells_meeting(c, at, c->edge->cover->balls[item]);
+    return cells;
 }
 
 /* A block while it is weighed. */
@@ -193,30 +221,22 @@ static void weigh_cell(weighing *w, bv_vec centre, bv_vec away, uint32_t weights
 static void open_cell(weighing *w, int cell, bv_vec centre, bool may_be_closed,
                       bv_cell_block *block) {
     const bv_corridor *c = w->corridor;
-    const double radius = c->cell.radius;
-    bv_vec away = bv_sub(centre, w->nearest_goal);
-    double to_goal = w->to_goal - bv_distance(centre, w->ball.centre);
-    if (to_goal <= radius) {
-        to_goal = bv_goal_distance(&c->task->query.goal, centre, &away);
-        w->work += 300;
-    }
-    if (to_goal < -radius || !may_enter(c, centre, radius, to_goal))
+    const double off = bv_distance(centre, w->ball.centre);
+    /* No plan enters the goal's interior before its edge. */
+    if (w->to_goal + off < -c->cell.radius ||
+        !may_enter(c, centre, c->cell.radius, w->to_goal - off))
         return;
     const int obstacle = may_be_closed ? closing_obstacle(w, centre) : -1;
-    if (obstacle >= 0) {
+    if (obstacle >= 0)
         block->obstacle = obstacle;
-        return;
-    }
-    block->at_goal |= (uint64_t)(to_goal <= radius) << cell;
-    weigh_cell(w, centre, away, block->weights[cell]);
+    else
+        weigh_cell(w, centre, bv_sub(centre, w->nearest_goal), block->weights[cell]);
 }
 
 void bv_weigh_block(const bv_corridor *c, const int at[3], bv_cell_block *block, size_t *work) {
-    weighing w = {.corridor = c, .ball = ball_of_block(c, at), .asked = -1, .work = 500};
-    bv_vec away;
-    w.to_goal = bv_goal_distance(&c->task->query.goal, w.ball.centre, &away);
-    w.nearest_goal = bv_add_scaled(w.ball.centre, away, -w.to_goal);
-    block->at_goal = 0;
+    weighing w = {.corridor = c, .ball = ball_of_block(c, at), .asked = -1, .work = 2500};
+    w.to_goal =
+        bv_goal_edge_distance(c->edge, &c->task->query.goal, w.ball.centre, &w.nearest_goal);
     block->obstacle = -1;
     for (int n = 0; n < 3 * BV_BLOCK_CELLS; n++)
         block->weights[n / 3][n % 3] = BV_CLOSED_CELL;

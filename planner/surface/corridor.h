@@ -5,6 +5,7 @@
 
 #include "planner/surface/least_density.h"
 #include "planner/surface/sites.h"
+#include "planner/task/goal_edge.h"
 
 enum { BV_BLOCK = 4, BV_BLOCK_CELLS = BV_BLOCK * BV_BLOCK * BV_BLOCK };
 
@@ -14,11 +15,17 @@ enum { BV_BLOCK = 4, BV_BLOCK_CELLS = BV_BLOCK * BV_BLOCK * BV_BLOCK };
 /* Weights and potentials are whole numbers, and this many stand for the corridor's ceiling. */
 #define BV_FULL_POTENTIAL (1U << 30)
 
+/* A potential goes this far past its limit, so that a site beyond it is still beyond after
+ * rounding.
+ */
+#define BV_OVERSHOOT 1.01
+
 typedef struct bv_corridor {
     const bv_task *task;
     const bv_sites *sites;
+    const bv_goal_edge *edge;
     double limit;   /* the best plan's cost; while it is INFINITY, length stands in for cost */
-    double ceiling; /* that cost, or a little over the needle's length */
+    double ceiling; /* a little over that cost, or over the needle's length */
     size_t live_count;
     bv_sphere start; /* holds the live sites */
     bv_sphere goal;
@@ -35,11 +42,11 @@ typedef struct bv_corridor {
 /* BV_BLOCK cells along each axis, each named after its lowest node. */
 typedef struct bv_cell_block {
     uint32_t weights[BV_BLOCK_CELLS][3]; /* how much the potential may change along each edge */
-    uint64_t at_goal; /* a bit for each open cell that may meet the goal's edge */
-    int obstacle;     /* one that closes some cell, or -1 */
+    int obstacle;                        /* one that closes some cell, or -1 */
 } bv_cell_block;
 
-bv_corridor bv_corridor_of(const bv_task *task, const bv_sites *sites, double limit);
+bv_corridor bv_corridor_of(const bv_task *task, const bv_sites *sites, const bv_goal_edge *edge,
+                           double limit);
 
 /* The size of cell that cuts it into about so many. */
 double bv_corridor_cell_size(const bv_corridor *corridor, double cells);
@@ -50,8 +57,8 @@ bool bv_corridor_cut(bv_corridor *corridor, double size);
 bv_vec bv_corridor_point(const bv_corridor *corridor, bv_vec index);
 bv_vec bv_corridor_index(const bv_corridor *corridor, bv_vec point);
 
-/* Whether the block may hold a cell that is at the goal's edge. */
-bool bv_block_may_meet_goal(const bv_corridor *corridor, const int at[3]);
+/* A bit for each of the block's cells that may meet the goal's edge. */
+uint64_t bv_cells_at_goal(const bv_corridor *corridor, const int at[3], size_t *work);
 
 /* Adds the time taken, in nanoseconds, roughly, to *work. */
 void bv_weigh_block(const bv_corridor *corridor, const int at[3], bv_cell_block *block,

@@ -6,36 +6,6 @@
 #define EDGE 2e-5
 #define ANGLE_EDGE 1e-3
 
-enum { MOST_SPLITS = 8 };
-
-/* Replaces each ball's cube with those of its eighths that may meet the goal, if they fit. */
-static bool split_cover(bv_examiner *examiner, const bv_goal *goal, double half_side) {
-    bv_sphere finer[BV_MOST_COVER_BALLS];
-    const double radius = half_side / 2 * sqrt(3.0) + EDGE;
-    int count = 0;
-    for (int n = 0; n < 8 * examiner->cover_count; n++) {
-        const bv_vec side = {n & 1 ? 1 : -1, n & 2 ? 1 : -1, n & 4 ? 1 : -1};
-        const bv_vec centre = bv_add_scaled(examiner->cover[n / 8].centre, side, half_side / 2);
-        if (bv_goal_distance(goal, centre, NULL) > radius)
-            continue;
-        if (count == BV_MOST_COVER_BALLS)
-            return false;
-        finer[count++] = (bv_sphere){centre, radius};
-    }
-    for (examiner->cover_count = 0; examiner->cover_count < count; examiner->cover_count++)
-        examiner->cover[examiner->cover_count] = finer[examiner->cover_count];
-    return true;
-}
-
-void bv_examiner_init(bv_examiner *examiner, const bv_task *task) {
-    const bv_goal *goal = &task->query.goal;
-    const bv_sphere outer = bv_goal_outer_ball(goal);
-    *examiner = (bv_examiner){.cover = {outer}, .cover_count = 1, .least_lack = INFINITY};
-    for (int split = 0; split < MOST_SPLITS && !bv_goal_is_ball(goal); split++)
-        if (!split_cover(examiner, goal, outer.radius / (1 << split)))
-            break;
-}
-
 /* By lemma 2, a plan that is no longer than half a circle starts within asin(chord / 2r) of its
  * chord, and within half of its whole turn. */
 static bool may_reach(const bv_task *task, bv_vec site, bv_vec axis, bv_sphere ball) {
@@ -49,16 +19,43 @@ static bool may_reach(const bv_task *task, bv_vec site, bv_vec axis, bv_sphere b
            task->query.surface.max_angle + bv_min(swing, task->query.max_turn) + ANGLE_EDGE;
 }
 
+/* A search of the goal's edge for the nearest ball that the needle can turn to. */
+typedef struct edge_search {
+    const bv_task *task;
+    const bv_sphere_tree *cover;
+    bv_vec site, axis;
+    double least;
+    double enough; /* no ball is nearer than this */
+} edge_search;
+
+static void search_node(edge_search *s, uint32_t index) {
+    const bv_bvh_node *nodes = s->cover->tree.nodes, *node = &nodes[index];
+    const bv_sphere ball = node->second
+                               ? (bv_sphere){bv_scale(bv_add(node->box.low, node->box.high), 0.5),
+                                             bv_distance(node->box.low, node->box.high) / 2}
+                               : s->cover->balls[node->item];
+    const double gap = bv_max(bv_distance(s->site, ball.centre) - ball.radius,
+                              sqrt(bv_aabb_squared_distance(&node->box, s->site)));
+    if (gap >= s->least || s->least <= s->enough || !may_reach(s->task, s->site, s->axis, ball))
+        return;
+    if (!node->second) {
+        s->least = gap;
+        return;
+    }
+    const bool is_first_nearer = bv_aabb_squared_distance(&nodes[index + 1].box, s->site) <
+                                 bv_aabb_squared_distance(&nodes[node->second].box, s->site);
+    search_node(s, is_first_nearer ? index + 1 : node->second);
+    search_node(s, is_first_nearer ? node->second : index + 1);
+}
+
+/* A plan from outside the goal passes through its edge. */
 static double least_length(const bv_examiner *examiner, const bv_task *task, bv_vec site,
                            bv_vec axis, double distance) {
-    double least = INFINITY;
-    for (int b = 0; b < examiner->cover_count && least > distance; b++) {
-        const bv_sphere ball = examiner->cover[b];
-        const double gap = bv_distance(site, ball.centre) - ball.radius;
-        if (gap < least && may_reach(task, site, axis, ball))
-            least = gap;
-    }
-    return bv_max(least, distance) - EDGE;
+    edge_search search = {task, examiner->edge.cover, site, axis, INFINITY, distance};
+    if (distance <= EDGE || search.cover->count == 0)
+        return 0;
+    search_node(&search, 0);
+    return bv_max(search.least, distance) - EDGE;
 }
 
 static bool is_blocked(bv_examiner *examiner, const bv_task *task, size_t site, bv_vec position) {
@@ -68,7 +65,7 @@ static bool is_blocked(bv_examiner *examiner, const bv_task *task, size_t site, 
         return false;
     const double lack = -bv_nearest_contact(&entering, position, 0).clearance;
     examiner->blocked++;
-    if (lack < examiner->least_lack) {
+    if (examiner->blocked == 1 || lack < examiner->least_lack) {
         examiner->least_lack = lack;
         examiner->least_blocked = site;
         examiner->obstacle = obstacle;
@@ -80,7 +77,8 @@ static bool is_blocked(bv_examiner *examiner, const bv_task *task, size_t site, 
 static double examine(bv_examiner *examiner, const bv_task *task, const bv_sites *sites,
                       size_t site) {
     const bv_vec position = bv_site_position(sites, site);
-    const double distance = bv_goal_distance(&task->query.goal, position, NULL);
+    const double distance =
+        bv_goal_edge_distance(&examiner->edge, &task->query.goal, position, NULL);
     if (distance - EDGE > task->length || is_blocked(examiner, task, site, position))
         return INFINITY;
     const bv_start_cone cone = bv_site_cone(sites, site);
@@ -93,12 +91,23 @@ static double examine(bv_examiner *examiner, const bv_task *task, const bv_sites
     return length;
 }
 
-void bv_examine_site(bv_examiner *examiner, const bv_task *task, bv_sites *sites, size_t site) {
-    const double length = examine(examiner, task, sites, site);
-    bv_site *known = &sites->items[site];
-    known->examined = true;
+static void raise_to_length(const bv_task *task, bv_site *site, double length) {
+    site->measured = true;
     if (bv_task_status(task) == BV_OK)
-        known->lower_bound = length > task->length
-                                 ? INFINITY
-                                 : bv_max(known->lower_bound, length * task->world->cost.floor);
+        site->lower_bound = length > task->length
+                                ? INFINITY
+                                : bv_max(site->lower_bound, length * task->world->cost.floor);
+}
+
+void bv_measure_site(const bv_examiner *examiner, const bv_task *task, bv_sites *sites,
+                     size_t site) {
+    const bv_vec position = bv_site_position(sites, site);
+    raise_to_length(task, &sites->items[site],
+                    bv_goal_edge_distance(&examiner->edge, &task->query.goal, position, NULL) -
+                        EDGE);
+}
+
+void bv_examine_site(bv_examiner *examiner, const bv_task *task, bv_sites *sites, size_t site) {
+    raise_to_length(task, &sites->items[site], examine(examiner, task, sites, site));
+    sites->items[site].examined = true;
 }

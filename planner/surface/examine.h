@@ -3,12 +3,11 @@
 #define BV_SURFACE_EXAMINE_H
 
 #include "planner/surface/sites.h"
+#include "planner/task/goal_edge.h"
 
-enum { BV_MOST_COVER_BALLS = 96 };
-
+/* All zeros is one that has examined nothing. */
 typedef struct bv_examiner {
-    bv_sphere cover[BV_MOST_COVER_BALLS]; /* of the goal */
-    int cover_count;
+    bv_goal_edge edge; /* must be done before any site is examined */
 
     /* Why sites were refuted. */
     size_t without_normal, blocked, out_of_cone;
@@ -17,7 +16,9 @@ typedef struct bv_examiner {
     int obstacle;         /* that blocks it */
 } bv_examiner;
 
-void bv_examiner_init(bv_examiner *examiner, const bv_task *task);
+/* Raises the site's bound by its distance from the goal. */
+void bv_measure_site(const bv_examiner *examiner, const bv_task *task, bv_sites *sites,
+                     size_t site);
 
 /* Raises the site's bound, to INFINITY if it has no normal, is blocked, or cannot reach the goal.
  */

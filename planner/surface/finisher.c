@@ -3,6 +3,11 @@
 #include "planner/surface/start_check.h"
 #include "planner/verify/certify.h"
 
+/* Tuning: a ball that passes this near to a path's end, in mm, serves as its goal. Each step toward
+ * a wider one about doubles the radius. */
+#define NEAR_ENOUGH 0.02
+enum { INWARD_STEPS = 8 };
+
 bv_query bv_query_starting_at(const bv_query *query, const bv_pose *start) {
     const bv_frame frame = bv_frame_from_pose(start);
     bv_query chosen = *query;
@@ -45,9 +50,9 @@ bv_status bv_offer_from(bv_finisher *finisher, const bv_pose *start, const bv_ar
 
 static bool forward_plan(void *context, const bv_run *run) {
     bv_finisher *finisher = context;
-    bv_run_note_failure(finisher->whole,
-                        bv_keep_from(finisher, &run->task.query.start, run->best.arcs,
-                                     run->best.count, run->best.cost));
+    /* The run may have had only a part of the goal, so the plan is certified against the whole. */
+    bv_run_note_failure(finisher->whole, bv_offer_from(finisher, &run->task.query.start,
+                                                       run->best.arcs, run->best.count, NULL));
     return finisher->whole->stopped == BV_STOP_CANCELLED;
 }
 
@@ -56,9 +61,30 @@ static bool forward_poll(void *context, const bv_run *run) {
     return !bv_run_spend(((bv_finisher *)context)->whole, 0);
 }
 
+/* The optimiser steers into the goal's inner balls. A path that ends in a part too thin for those
+ * gets a ball of its own there. */
+static bv_goal goal_for(const bv_goal *goal, const bv_pose *start, const bv_path *path) {
+    bv_frame end = bv_frame_from_pose(start);
+    for (int i = 0; i < path->count; i++)
+        bv_link_follow(&path->links[i], &end, NULL);
+    const bv_sphere inner = bv_goal_inner_ball(goal, end.position);
+    const double gap = bv_distance(end.position, inner.centre) - inner.radius;
+    bv_goal chosen = *goal;
+    bv_vec centre = end.position, away;
+    for (int step = 0; step < INWARD_STEPS && gap > NEAR_ENOUGH; step++) {
+        const double radius = -bv_goal_close_distance(goal, centre, &away);
+        const double miss = bv_distance(end.position, centre) - radius;
+        if (radius > NEAR_ENOUGH / 4 && miss < bv_min(gap, NEAR_ENOUGH + step * NEAR_ENOUGH / 2))
+            chosen = bv_goal_part(goal, (bv_sphere){centre, radius});
+        centre = bv_add_scaled(centre, away, -bv_max(fabs(radius), NEAR_ENOUGH));
+    }
+    return chosen;
+}
+
 bv_status bv_finisher_begin(bv_finisher *finisher, const bv_pose *start, double rival) {
     const bv_run *whole = finisher->whole;
-    const bv_query query = bv_query_starting_at(&whole->task.query, start);
+    bv_query query = bv_query_starting_at(&whole->task.query, start);
+    query.goal = goal_for(&query.goal, start, &finisher->optimiser.path);
     bv_finisher_end(finisher);
     const bv_status status = bv_run_init(&finisher->run, whole->task.world, &query,
                                          &whole->settings, whole->ledger, NULL);

@@ -1,6 +1,9 @@
 #include "planner/surface/mutation.h"
 
-enum { LINKS = BV_INDIVIDUAL_LINKS };
+enum { LINKS = BV_INDIVIDUAL_LINKS, NEWTON_STEPS = 4 };
+
+/* Tuning: the share of random ends that are sought on the goal's exact edge. */
+#define EXACT_SHARE 0.4
 
 /* mm: an end is put this far into the goal, as the optimiser would put it. */
 #define GOAL_INSET 2e-3
@@ -19,14 +22,43 @@ static bv_vec random_in_ball(uint64_t *state) {
     return v;
 }
 
-/* A point of the goal near `point`. */
-static bv_vec into_goal(const bv_goal *goal, bv_vec point) {
+/* Newton's method on the exact distance. False if that does not get into the goal. */
+static bool descend_into_goal(const bv_goal *goal, bv_vec *point) {
+    for (int step = 0; step < NEWTON_STEPS; step++) {
+        bv_vec away;
+        const double distance = bv_goal_close_distance(goal, *point, &away);
+        if (distance <= -GOAL_INSET / 2)
+            return true;
+        *point = bv_add_scaled(*point, away, -distance - GOAL_INSET * (1 + 20 * step));
+    }
+    return false;
+}
+
+/* A point of the goal near `point`. The inner balls are quick, but leave out its thin parts. */
+static bv_vec into_goal(const bv_goal *goal, bv_vec point, bool is_exact) {
     const bv_sphere ball = bv_goal_inner_ball(goal, point);
     const double radius = ball.radius - bv_min(GOAL_INSET, ball.radius / 2);
     const double distance = bv_distance(point, ball.centre);
-    return distance <= radius
-               ? point
-               : bv_add_scaled(ball.centre, bv_sub(point, ball.centre), radius / distance);
+    if (distance <= radius)
+        return point;
+    bv_vec exact = point;
+    if (is_exact && !bv_goal_is_ball(goal) && descend_into_goal(goal, &exact))
+        return exact;
+    return bv_add_scaled(ball.centre, bv_sub(point, ball.centre), radius / distance);
+}
+
+/* Aims lie between the goal's near side and anywhere in it. */
+static bv_vec random_end(const bv_goal *goal, bv_vec from, uint64_t *random) {
+    const bv_sphere outer = bv_goal_outer_ball(goal);
+    const bv_vec anywhere = bv_add_scaled(outer.centre, random_in_ball(random), outer.radius);
+    const double pull = bv_random_share(random);
+    bv_vec aim = bv_add_scaled(anywhere, bv_sub(from, anywhere), pull * pull), away;
+    const bool is_exact = bv_random_share(random) < EXACT_SHARE;
+    if (is_exact) {
+        const double distance = bv_goal_distance(goal, aim, &away);
+        aim = bv_add_scaled(aim, away, -bv_max(distance, 0));
+    }
+    return into_goal(goal, aim, is_exact);
 }
 
 /* The even bend, for each link, that leaves the site within its cone. */
@@ -40,13 +72,8 @@ void bv_randomise(const bv_environment *environment, size_t site, bv_individual 
     const bv_task *task = environment->task;
     uint64_t *random = &individual->random;
     const bv_vec from = bv_site_position(environment->sites, site);
-    /* Aims lie between the goal's near side and anywhere in it. */
-    const bv_sphere outer = bv_goal_outer_ball(&task->query.goal);
-    const bv_vec anywhere = bv_add_scaled(outer.centre, random_in_ball(random), outer.radius);
-    const double pull = bv_random_share(random);
     individual->site = site;
-    individual->end =
-        into_goal(&task->query.goal, bv_add_scaled(anywhere, bv_sub(from, anywhere), pull * pull));
+    individual->end = random_end(&task->query.goal, from, random);
     individual->stretch = 1.02;
     const bv_vec offset = bv_sub(individual->end, from);
     const double span = bv_norm(offset);
@@ -122,7 +149,7 @@ void bv_mutate(const bv_environment *environment, const bv_mutation *mutation,
         const bv_vec back = bv_scale(chord, -size * bv_random_share(random) / (span + size));
         const bv_vec aside = moves_site ? site_shift : bv_scale(step, 2 * size);
         individual->end =
-            into_goal(&environment->task->query.goal, bv_add(bv_add(end, aside), back));
+            into_goal(&environment->task->query.goal, bv_add(bv_add(end, aside), back), true);
     }
     if (span == 0)
         return;

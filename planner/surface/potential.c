@@ -115,14 +115,16 @@ static void seed_next_block(step *s) {
     const size_t slot = p->seeded++;
     const int at[3] = {(int)(slot % across), (int)(slot / across % down),
                        (int)(slot / across / down)};
-    s->work += 25;
-    if (!bv_block_may_meet_goal(&p->corridor, at))
+    const uint64_t cells = bv_cells_at_goal(&p->corridor, at, &s->work);
+    if (!cells)
         return;
     const unsigned i = (unsigned)at[0] * BV_BLOCK, j = (unsigned)at[1] * BV_BLOCK,
                    k = (unsigned)at[2] * BV_BLOCK;
     const bv_node_block *block = block_of(s, i, j, k);
-    for (uint64_t left = block ? block->cells.at_goal : 0; left; left &= left - 1) {
+    for (uint64_t left = block ? cells : 0; left; left &= left - 1) {
         const unsigned cell = (unsigned)__builtin_ctzll(left);
+        if (block->cells.weights[cell][0] == BV_CLOSED_CELL)
+            continue;
         p->meets_goal = true;
         for (unsigned corner = 0; corner < 8; corner++)
             relax(s, i + cell % BV_BLOCK + (corner & 1),

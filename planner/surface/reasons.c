@@ -21,12 +21,12 @@ void bv_refute_surface(const bv_surface_bound *bound, const bv_sites *sites, bv_
     char remedy[BV_REMEDY_SIZE];
     if (potential->table && potential->last_obstacle >= 0 && !potential->meets_goal) {
         bv_goal_remedy(task, potential->last_obstacle, remedy);
-        bv_run_refute(run, "all of the goal that is in reach is inside, or too close to, \"%s\"%s",
+        bv_run_refute(run, "all of the goal that is in reach is inside, or too close to, '%s'%s",
                       bv_obstacle_name(task->world, potential->last_obstacle), remedy);
     } else if (potential->table && potential->last_obstacle >= 0) {
         bv_run_refute(run,
                       "every way from the surface of %s to the goal is closed or too long; the "
-                      "last to close is blocked by \"%s\"",
+                      "last to close is blocked by '%s'",
                       surface, bv_obstacle_name(task->world, potential->last_obstacle));
     } else if (found->blocked > 0 && found->blocked >= found->out_of_cone) {
         const bv_task entering =
@@ -34,7 +34,7 @@ void bv_refute_surface(const bv_surface_bound *bound, const bv_sites *sites, bv_
         bv_start_remedy(&entering, entering.query.entry_position, found->obstacle, remedy);
         bv_run_refute(run,
                       "every site on %s that could reach the goal is inside, or too close to, an "
-                      "obstacle; the best is too close to \"%s\"%s",
+                      "obstacle; the best is too close to '%s'%s",
                       surface, bv_obstacle_name(task->world, found->obstacle), remedy);
     } else if (found->out_of_cone > 0) {
         bv_run_refute(run,

@@ -7,6 +7,7 @@
 
 typedef struct bv_site {
     uint16_t i, j, k;
+    bool measured;         /* its bound rests on its own distance to the goal's edge */
     bool examined;         /* the tests of bv_examine_site have been made */
     _Atomic uint64_t cone; /* packed; 0 until some thread has worked it out */
     double lower_bound;    /* on any plan from here; INFINITY if there is none */

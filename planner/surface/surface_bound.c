@@ -1,5 +1,11 @@
 #include "planner/surface/surface_bound.h"
 
+/* Tuning: a level ends at this multiple of the least bound, as it is too coarse to drop sites. */
+#define ENOUGH 1.7
+
+/* Tuning: how far above the least bound a pass examines sites. */
+#define BAR_GROWTH 1.3
+
 /* Tuning: the first level's cells, and how much smaller each later level's are along an edge. */
 #define FIRST_CELLS 2e4
 #define REFINEMENT 1.7
@@ -13,6 +19,7 @@ enum {
     WORK_PER_STEP = 200000,
     WORK_PER_LOOK = 3,
     WORK_PER_VALUE = 60,
+    WORK_PER_MEASURE = 2500,
     WORK_PER_EXAMINATION = 5000
 };
 
@@ -26,14 +33,14 @@ static void begin_pass(bv_surface_bound *bound) {
     bound->work_since_pass = 0;
 }
 
-void bv_surface_bound_init(bv_surface_bound *bound, const bv_task *task) {
+void bv_surface_bound_init(bv_surface_bound *bound) {
     *bound = (bv_surface_bound){.potential.last_obstacle = -1};
-    bv_examiner_init(&bound->examiner, task);
     begin_pass(bound);
 }
 
 void bv_surface_bound_destroy(bv_surface_bound *bound) {
     bv_potential_destroy(&bound->potential);
+    bv_goal_edge_destroy(&bound->examiner.edge);
 }
 
 static void take_potential(const bv_potential *potential, const bv_sites *sites, size_t site) {
@@ -46,14 +53,15 @@ static void take_potential(const bv_potential *potential, const bv_sites *sites,
     double value = bv_potential_at(potential, position);
     if (!isfinite(potential->corridor.limit))
         value = value > task->length + 1e-6 ? INFINITY : value * task->world->cost.floor;
-    known->lower_bound = bv_max(known->lower_bound, value);
+    known->lower_bound = bv_max(known->lower_bound, bv_min(value, potential->corridor.limit));
 }
 
 static bool is_level_over(const bv_surface_bound *bound, const bv_run *run) {
     const bv_potential *potential = &bound->potential;
     if (bound->is_refuting)
         return potential->level == BV_FULL_POTENTIAL || isfinite(run->best.cost);
-    return bv_potential_level(potential) >= run->best.cost || potential->level == BV_FULL_POTENTIAL;
+    return bv_potential_level(potential) >= BV_OVERSHOOT * run->best.cost ||
+           potential->level == BV_FULL_POTENTIAL;
 }
 
 static bv_status end_pass(bv_surface_bound *bound, const bv_sites *sites, bv_run *run) {
@@ -62,7 +70,16 @@ static bv_status end_pass(bv_surface_bound *bound, const bv_sites *sites, bv_run
         bv_refute_surface(bound, sites, run);
         return BV_OK;
     }
-    if (bound->potential.table && is_level_over(bound, run))
+    /* Sites over the bar went unexamined, so a higher one may raise the bound at once. */
+    const double least = bound->least;
+    if (bound->examiner.edge.cover && least > bound->bar) {
+        bound->bar = BAR_GROWTH * least;
+        begin_pass(bound);
+        return bv_run_raise_bound(run, least);
+    }
+    const bool is_enough = !bound->is_refuting && !run->settings.entry_map &&
+                           bv_potential_level(&bound->potential) > ENOUGH * bound->least;
+    if (bound->potential.table && (is_enough || is_level_over(bound, run)))
         bv_potential_destroy(&bound->potential);
     return bv_run_raise_bound(run, bound->least);
 }
@@ -78,7 +95,13 @@ static bv_status pass(bv_surface_bound *bound, bv_sites *sites, bv_run *run, siz
             take_potential(potential, sites, bound->next_site);
             *work += WORK_PER_VALUE;
         }
-        if (!site->examined && site->lower_bound < bound->least) {
+        const bool has_edge = bound->examiner.edge.cover != NULL;
+        if (has_edge && !site->measured && site->lower_bound <= bv_min(bound->bar, bound->least)) {
+            bv_measure_site(&bound->examiner, &run->task, sites, bound->next_site);
+            *work += WORK_PER_MEASURE;
+        }
+        if (has_edge && !site->examined && site->lower_bound < bound->least &&
+            site->lower_bound <= bound->bar) {
             bv_examine_site(&bound->examiner, &run->task, sites, bound->next_site);
             *work += WORK_PER_EXAMINATION;
         }
@@ -89,7 +112,7 @@ static bv_status pass(bv_surface_bound *bound, bv_sites *sites, bv_run *run, siz
 
 static bv_status begin_level(bv_surface_bound *bound, const bv_sites *sites, bv_run *run,
                              size_t *work) {
-    bv_corridor corridor = bv_corridor_of(&run->task, sites, run->best.cost);
+    bv_corridor corridor = bv_corridor_of(&run->task, sites, &bound->examiner.edge, run->best.cost);
     *work += 8 * sites->count;
     const bool is_refuting = !isfinite(run->best.cost);
     if (corridor.live_count == 0) {
@@ -98,12 +121,15 @@ static bv_status begin_level(bv_surface_bound *bound, const bv_sites *sites, bv_
         return BV_OK;
     }
     const double coarsest = bv_corridor_cell_size(&corridor, FIRST_CELLS);
-    bound->cell_size = bound->cell_size == 0 || is_refuting != bound->is_refuting
-                           ? coarsest
-                           : bv_min(bound->cell_size / REFINEMENT, coarsest);
+    const bool is_first = bound->cell_size == 0 || is_refuting != bound->is_refuting;
     bound->is_refuting = is_refuting;
+    bound->cell_size = is_first ? coarsest : bv_min(bound->cell_size / REFINEMENT, coarsest);
     bound->is_finished =
         bound->cell_size < FINEST_CELL || !bv_corridor_cut(&corridor, bound->cell_size);
+    /* Cells follow a map's voxels, so two sizes may give one grid. */
+    if (!is_first && corridor.cell.radius == bound->cell_radius)
+        return BV_OK;
+    bound->cell_radius = corridor.cell.radius;
     return bound->is_finished ? BV_OK
                               : bv_potential_init(&bound->potential, &corridor, run->ledger);
 }
@@ -122,11 +148,20 @@ static bv_status advance_level(bv_surface_bound *bound, const bv_sites *sites, b
     return status;
 }
 
+static bv_status find_edge(bv_surface_bound *bound, const bv_run *run, size_t *work) {
+    bv_goal_edge *edge = &bound->examiner.edge;
+    const bv_status status = bv_goal_edge_advance(edge, &run->task.query.goal, run->ledger, work);
+    if (status == BV_OK && edge->cover)
+        begin_pass(bound);
+    return status;
+}
+
 bv_status bv_surface_bound_advance(bv_surface_bound *bound, bv_sites *sites, bv_run *run) {
     size_t work = 0;
-    const bv_status status = bound->is_passing        ? pass(bound, sites, run, &work)
-                             : bound->potential.table ? advance_level(bound, sites, run, &work)
-                                                      : begin_level(bound, sites, run, &work);
+    const bv_status status = bound->is_passing             ? pass(bound, sites, run, &work)
+                             : !bound->examiner.edge.cover ? find_edge(bound, run, &work)
+                             : bound->potential.table      ? advance_level(bound, sites, run, &work)
+                                                           : begin_level(bound, sites, run, &work);
     run->nodes += 1 + work / WORK_PER_NODE;
     if (status != BV_OK) {
         bv_potential_destroy(&bound->potential);

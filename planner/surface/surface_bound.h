@@ -12,16 +12,18 @@ typedef struct bv_surface_bound {
     /* A pass over the sites, which takes in the potential and ends by raising the run's bound. */
     bool is_passing;
     size_t next_site;
+    double bar;   /* it examines no site whose bound is higher */
     double least; /* of the bounds that the pass has seen */
 
     bv_potential potential; /* without a table between two levels */
     double cell_size;       /* of the last level; 0 before the first */
-    bool is_refuting;       /* that level weighed length, as there was no plan */
+    double cell_radius;
+    bool is_refuting; /* that level weighed length, as there was no plan */
     size_t work_since_pass;
     bool is_finished; /* more work cannot raise it */
 } bv_surface_bound;
 
-void bv_surface_bound_init(bv_surface_bound *bound, const bv_task *task);
+void bv_surface_bound_init(bv_surface_bound *bound);
 void bv_surface_bound_destroy(bv_surface_bound *bound);
 
 /* Works for a fraction of a millisecond, calling bv_run_raise_bound and bv_run_refute. */

@@ -9,7 +9,7 @@ typedef enum engine { SEARCH, BOUND, COVERAGE, ENGINES } engine;
 
 /* Tuning: each engine's share of the nodes, and the nodes that the search has to itself first. */
 static const double SHARES[ENGINES] = {0.55, 0.45, 1.5};
-enum { HEAD_START = 120000 };
+enum { HEAD_START = 80000, HEAD_START_WITHOUT_PLAN = 15000 };
 
 /* The optimiser seldom gains more than this share on an individual's own cost. */
 #define LIKELY_GAIN 0.08
@@ -60,7 +60,7 @@ static bv_status create_engines(bv_surface_solver *solver) {
         return status;
     engines->finisher.whole = &solver->run;
     engines->finisher.best_start = &solver->start;
-    bv_surface_bound_init(&engines->bound, &solver->run.task);
+    bv_surface_bound_init(&engines->bound);
     return BV_OK;
 }
 
@@ -125,20 +125,20 @@ static bv_status advance_search(bv_surface_solver *solver) {
     return bv_population_advance(&engines->population, &solver->sites, &solver->run);
 }
 
-/* The bound's first pass refutes most hopeless queries, so it comes first. After that the engine
- * runs that is furthest behind its share. */
+/* The engine that is furthest behind its share. */
 static engine next_engine(const bv_surface_solver *solver) {
     const bv_surface_engines *engines = solver->engines;
     const bv_run *run = &solver->run;
-    if (engines->bound.is_passing)
-        return BOUND;
-    const bool is_wanted[ENGINES] = {true, !engines->bound.is_finished && !run->settings.plans_only,
-                                     run->settings.entry_map};
+    const double head_start = run->best.cost < INFINITY ? HEAD_START : HEAD_START_WITHOUT_PLAN;
+    const bv_surface_bound *bound = &engines->bound;
+    const bool is_wanted[ENGINES] = {
+        true, bound->is_passing || (!bound->is_finished && !run->settings.plans_only),
+        run->settings.entry_map && bound->examiner.edge.cover};
     engine next = SEARCH;
     double least = INFINITY;
     for (engine e = SEARCH; e < ENGINES; e++) {
         const double used =
-            ((double)engines->spent[e] - (e == SEARCH ? HEAD_START : 0)) / SHARES[e];
+            ((double)engines->spent[e] - (e == SEARCH ? head_start : 0)) / SHARES[e];
         if (is_wanted[e] && used < least) {
             least = used;
             next = e;

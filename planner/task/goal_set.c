@@ -36,6 +36,19 @@ double bv_goal_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient) {
     return distance - goal->tolerance;
 }
 
+double bv_goal_close_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient) {
+    return goal->mask ? bv_goal_mask_voxel_distance(goal->mask, goal->deeper, point, gradient)
+                      : bv_goal_distance(goal, point, gradient);
+}
+
+bv_goal bv_goal_part(const bv_goal *goal, bv_sphere ball) {
+    return (bv_goal){.position = ball.centre,
+                     .tolerance = ball.radius,
+                     .directed = goal->directed,
+                     .direction = goal->direction,
+                     .direction_tolerance = goal->direction_tolerance};
+}
+
 bool bv_goal_contains(const bv_goal *goal, bv_vec point, double spare) {
     const bv_vec offset = bv_sub(point, goal->position);
     const double radius = goal->tolerance - bv_min(spare, goal->tolerance / 4);

@@ -36,6 +36,13 @@ bv_sphere bv_goal_ball_ahead(const bv_goal *goal, bv_vec position, bv_vec tangen
  * and every point within the magnitude of a negative one is in the goal. `gradient` may be NULL. */
 double bv_goal_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient);
 
+/* The same, but exact at the goal's edge, where the other may be off by millimetres. It takes a few
+ * microseconds for a mask. */
+double bv_goal_close_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient);
+
+/* The goal cut down to a ball that lies within it. */
+bv_goal bv_goal_part(const bv_goal *goal, bv_sphere ball);
+
 /* Whether `point` is in the goal with `spare` mm to spare, or a share of a goal that is tiny. */
 bool bv_goal_contains(const bv_goal *goal, bv_vec point, double spare);
 

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from . import _structs
 from ._errors import ArgumentError
-from ._geometry import Arc, Pose, arcs_from, c_arcs, numbers
+from ._geometry import Arc, arcs_from, c_arcs, c_pose, numbers
 from ._library import call, get, name_of, output, text
-from ._query import Query, c_query
+from ._query import Query, c_query, starts_of
+from ._regions import Surface
 from ._result import Result
 from ._world import World
 
@@ -36,12 +37,17 @@ class Verdict:
 
 
 def _c_plan(query: Query, plan: Result | Sequence[Arc]) -> tuple[Any, ...]:
+    starts = starts_of(query)
     if not isinstance(plan, Result):
+        if any(isinstance(start, Surface) for start in starts):
+            raise ArgumentError("bare arcs need a query that starts from a pose")
         return (c_query(query), *c_arcs(plan))
-    starts = [query.start] if isinstance(query.start, Pose) else query.start
     if plan.start_index >= len(starts):
         raise ArgumentError(f"the query has no start {plan.start_index}")
-    return (c_query(replace(query, start=starts[plan.start_index])), *c_arcs(plan.arcs))
+    struct = c_query(replace(query, start=starts[plan.start_index]))
+    if isinstance(starts[plan.start_index], Surface):
+        struct.start = c_pose(plan.start)
+    return (struct, *c_arcs(plan.arcs))
 
 
 def check(world: World, query: Query, plan: Result | Sequence[Arc]) -> Verdict:
@@ -52,6 +58,26 @@ def check(world: World, query: Query, plan: Result | Sequence[Arc]) -> Verdict:
                    c.violation_arc, c.violation_depth, text(c.reason), c.goal_index, c.length,
                    c.cost, c.clearance, c.clearance_depth, tuple(c.clearance_point),
                    text(c.obstacle))
+
+
+class Approach(NamedTuple):
+    """A plan's least clearance from one obstacle, net of that obstacle's own margin, and where."""
+    obstacle: str
+    margin: float
+    clearance: float
+    depth: float
+    point: tuple[float, ...]
+
+
+def approaches(world: World, query: Query, plan: Result | Sequence[Arc]) -> list[Approach]:
+    """How near a plan comes to each obstacle, nearest first."""
+    world.finish()
+    arguments, found = _c_plan(query, plan), []
+    for index in range(get(c_size_t, "world_obstacle_count", world._handle)):
+        c = output(_structs.Clearance)
+        world._call("check_obstacle", *arguments, c_size_t(index), c)
+        found.append(Approach(text(c.obstacle), c.margin, c.clearance, c.depth, tuple(c.point)))
+    return sorted(found, key=lambda approach: approach.clearance)
 
 
 class Clearance(NamedTuple):

@@ -9,7 +9,8 @@ from ._errors import ArgumentError, StateError
 from ._geometry import c_arcs, c_pose
 from ._library import c_text, output, scene_call, scene_get, scene_texts
 from ._problem import Problem
-from ._result import Result, c_result, result_from
+from ._regions import Mask
+from ._result import Result, c_result, c_sites, result_from
 from ._search import Search
 
 Path = str | os.PathLike[str]
@@ -99,3 +100,9 @@ def export(path: Path, results: Results, *, format: str | None = None, space: st
     plans = [_named_plan(name, found, problem) for name, found in results.items()]
     scene_call("export", (_structs.NamedPlan * len(plans))(*plans), c_size_t(len(plans)),
                matches[0], _SPACES.index(space), float(step), _output_path(path, problem))
+
+
+def write_entry_map(path: Path, surface: Mask, result: Result) -> None:
+    """Writes the volume that `bevel plan --entry-map` does, on the grid of the `surface`."""
+    scene_call("entry_map_write", surface._handle, c_sites(result.entry_map),
+               c_size_t(len(result.entry_map)), c_text(path))

@@ -1,6 +1,6 @@
 """What a search found."""
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from ._errors import ArgumentError, StateError
 from ._forecast import Forecast, c_forecast, forecast_from
 from ._geometry import Arc, Pose, arcs_from, c_arcs, c_pose, numbers, pose_from
 from ._library import assign, name_of, output, text, value_of
+from ._regions import Site
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Result:
     forecast: Forecast | None = None
     assumptions_held: bool = False
     blocked_route: tuple[tuple[float, ...], ...] = ()
+    entry_map: tuple[Site, ...] = field(default=(), repr=False)
 
     @property
     def solved(self) -> bool:
@@ -66,7 +68,9 @@ def result_from(c: _structs.Result) -> Result:
         _milestones(c.bound_history, c.bound_history_count), c.d_sim,
         {name_of("invariant", index): count for index, count in enumerate(c.invariant_checks)},
         forecast_from(c.forecast) if c.forecast.trials else None, bool(c.assumptions_held),
-        tuple(tuple(point) for point in c.blocked_route[:c.blocked_route_count]))
+        tuple(tuple(point) for point in c.blocked_route[:c.blocked_route_count]),
+        tuple(Site(tuple(site.position), site.cost, site.lower_bound)
+              for site in c.entry_map[:c.entry_map_count]))
 
 
 def _c_milestones(pairs: tuple[tuple[float, float], ...]) -> Any:
@@ -89,4 +93,11 @@ def c_result(r: Result) -> _structs.Result:
            assumptions_held=r.assumptions_held, blocked_route_count=len(r.blocked_route),
            blocked_route=(_structs.Vector * len(r.blocked_route))(
                *(numbers("blocked_route", point) for point in r.blocked_route)))
+    assign(c, entry_map=c_sites(r.entry_map), entry_map_count=len(r.entry_map))
     return c
+
+
+def c_sites(sites: tuple[Site, ...]) -> Any:
+    return (_structs.Site * len(sites))(
+        *(_structs.Site(_structs.Vector(*site.position), site.cost, site.lower_bound)
+          for site in sites))

@@ -40,6 +40,7 @@ class Options:
     max_harm: float | None = None
     step: float | None = None
     seek_guarantee: bool | None = None
+    entry_map: bool | None = None
 
 
 def c_options(options: Options) -> _structs.Options:

@@ -33,14 +33,14 @@ class Volume(Structure):
     _fields_ = _fields(
         (c_size_t, "size"), (c_char_p, "name"), (c_void_p, "data"), (c_int, "type"),
         (c_size_t * 3, "shape"), (c_ssize_t * 3, "strides"), (c_double * 12, "affine"),
-        (c_double, "slope intercept entry_clearing"))
+        (c_double, "slope intercept entry_clearing margin"))
 
 
 class Obstacle(Structure):
     _fields_ = _fields(
         (c_size_t, "size"), (c_char_p, "name"), (c_void_p, "user destroy"),
         (ValuesFunction, "distance"), (FlagsFunction, "capsule is_free"), (c_double, "step"),
-        (c_int, "distance_is_exact thread_safe"), (c_double * 6, "bounds"))
+        (c_int, "distance_is_exact thread_safe"), (c_double * 6, "bounds"), (c_double, "margin"))
 
 
 class Density(Structure):
@@ -68,14 +68,47 @@ class Forecast(Structure):
                        (c_double, "max_harm step risk_budget"))
 
 
+class ShapeDef(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_char_p, "name"), (c_int, "kind"), (Pose, "centre"),
+                       (Vector, "to"), (c_double, "radius"), (Vector, "half_extents"),
+                       (c_double, "margin"))
+
+
+class MaskSummary(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_char_p, "name"))
+
+
+class StartDef(Structure):
+    _fields_ = _fields(
+        (c_size_t, "size"), (Pose, "pose"), (c_void_p, "surface"), (c_int, "heading"),
+        (c_double, "max_angle smoothing scope_diameter"), (Vector, "within_centre"),
+        (c_double, "within_radius"), (c_void_p, "within_mask"))
+
+
+class GoalDef(Structure):
+    _fields_ = _fields(
+        (c_size_t, "size"), (Vector, "position"), (c_double, "tolerance"), (Vector, "direction"),
+        (c_double, "direction_tolerance"), (c_void_p, "mask"), (c_double, "depth"))
+
+
+class Site(Structure):
+    _fields_ = _fields((Vector, "position"), (c_double, "cost lower_bound"))
+
+
+class Clearance(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_char_p, "obstacle"),
+                       (c_double, "margin clearance depth"), (Vector, "point"))
+
+
 class Query(Structure):
     _fields_ = _fields(
         (c_size_t, "size"), (c_double, "min_radius diameter max_length max_turn margin"),
         (Pose, "start"), (Goal, "goal"), (Vector, "entry_position entry_direction"),
         (c_double, "inserted"), (POINTER(Goal), "more_goals"), (c_size_t, "more_goal_count"),
         (POINTER(Pose), "more_starts"), (c_size_t, "more_start_count"),
-        (c_void_p, "plan_filter plan_filter_user start_defs"), (c_size_t, "start_def_count"),
-        (c_void_p, "goal_defs"), (c_size_t, "goal_def_count max_arcs"),
+        (c_void_p, "plan_filter plan_filter_user"), (POINTER(StartDef), "start_defs"),
+        (c_size_t, "start_def_count"), (POINTER(GoalDef), "goal_defs"),
+        (c_size_t, "goal_def_count max_arcs"),
         (c_double, "min_arc_length max_total_roll"), (Uncertainty, "uncertainty"))
 
 
@@ -88,7 +121,7 @@ class Result(Structure):
         (POINTER(Milestone), "history"), (c_size_t, "history_count"),
         (POINTER(Milestone), "bound_history"), (c_size_t, "bound_history_count"),
         (c_double, "d_sim"), (c_uint64 * 8, "invariant_checks"), (Forecast, "forecast"),
-        (c_void_p, "entry_map"), (c_size_t, "entry_map_count"), (c_uint64, "assumptions_held"),
+        (POINTER(Site), "entry_map"), (c_size_t, "entry_map_count"), (c_uint64, "assumptions_held"),
         (POINTER(Vector), "blocked_route"), (c_size_t, "blocked_route_count"))
 
 

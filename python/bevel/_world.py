@@ -91,35 +91,46 @@ class World:
         return callback
 
     def add_mask(self, voxels: Any, affine: ArrayLike | None = None, *, name: str = "a mask",
-                 entry_clearing: float = 0) -> None:
-        """Voxels of 0.5 or more in magnitude are obstacles."""
+                 entry_clearing: float = 0, margin: float = 0) -> None:
+        """Voxels of 0.5 or more in magnitude are obstacles. Here and below, `margin` is added to
+        the query's."""
         volume = _volume(voxels, affine, name)
-        volume.entry_clearing = entry_clearing
+        assign(volume, entry_clearing=entry_clearing, margin=margin)
         self._add("mask", volume)
 
     def add_inside(self, voxels: Any, affine: ArrayLike | None = None, *,
-                   name: str = "the inside mask", entry_clearing: float = 0) -> None:
+                   name: str = "the inside mask", entry_clearing: float = 0,
+                   margin: float = 0) -> None:
         """The needle stays within the union of these masks."""
         volume = _volume(voxels, affine, name)
-        volume.entry_clearing = entry_clearing
+        assign(volume, entry_clearing=entry_clearing, margin=margin)
         self._add("inside", volume)
 
-    def add_sphere(self, centre: ArrayLike, radius: float, *, name: str = "a sphere") -> None:
-        self._add("sphere", name.encode(), numbers("centre", centre), float(radius))
+    def _add_shape(self, kind: int, name: str, margin: float, **fields: Any) -> None:
+        shape = defaults(_structs.ShapeDef, "shape_def")
+        assign(shape, kind=kind, name=name.encode(), margin=margin, **fields)
+        self._add("shape", shape)
+
+    def add_sphere(self, centre: ArrayLike, radius: float, *, name: str = "a sphere",
+                   margin: float = 0) -> None:
+        self._add_shape(0, name, margin, centre=_structs.Pose(numbers("centre", centre)),
+                        radius=float(radius))
 
     def add_capsule(self, start: ArrayLike, end: ArrayLike, radius: float, *,
-                    name: str = "a capsule") -> None:
-        self._add("capsule", name.encode(), numbers("start", start), numbers("end", end),
-                  float(radius))
+                    name: str = "a capsule", margin: float = 0) -> None:
+        self._add_shape(1, name, margin, centre=_structs.Pose(numbers("start", start)),
+                        to=numbers("end", end), radius=float(radius))
 
-    def add_box(self, centre: Pose, half_extents: ArrayLike, *, name: str = "a box") -> None:
-        self._add("box", name.encode(), c_pose(centre), numbers("half_extents", half_extents))
+    def add_box(self, centre: Pose, half_extents: ArrayLike, *, name: str = "a box",
+                margin: float = 0) -> None:
+        self._add_shape(2, name, margin, centre=c_pose(centre),
+                        half_extents=numbers("half_extents", half_extents))
 
     def add_distance_obstacle(self, distance: Batch, *, exact: bool = False,
-                              name: str = "the caller's obstacle") -> None:
+                              name: str = "the caller's obstacle", margin: float = 0) -> None:
         """`distance` maps N x 3 points to N distances: never too high, nor too low if `exact`."""
         obstacle = defaults(_structs.Obstacle, "obstacle")
-        assign(obstacle, name=name.encode(), distance_is_exact=bool(exact),
+        assign(obstacle, name=name.encode(), distance_is_exact=bool(exact), margin=margin,
                distance=self._callback(_structs.ValuesFunction, distance, 3))
         self._add("obstacle", obstacle)
 

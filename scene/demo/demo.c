@@ -8,22 +8,25 @@
 #include "scene/space.h"
 #include "scene/volume/write.h"
 
-enum { PROBLEM, LUNG, AIRWAYS, VESSELS, RISK, CT, SEGMENTATION, POINTS, ABOUT };
+enum { MASKS, PROBLEM, LUNG, AIRWAYS, VESSELS, NODULE, RISK, CT, SEGMENTATION, POINTS, ABOUT };
 
-static const char *const FILES[] = {
-    "problem.json", "lung.nii.gz",           "airways.nii.gz",  "vessels.nii.gz", "risk.nii.gz",
-    "ct.nii.gz",    "segmentation.seg.nrrd", "points.mrk.json", "ABOUT.txt",      NULL};
+static const char *const FILES[] = {"masks.json",      "problem.json",   "lung.nii.gz",
+                                    "airways.nii.gz",  "vessels.nii.gz", "nodule.nii.gz",
+                                    "risk.nii.gz",     "ct.nii.gz",      "segmentation.seg.nrrd",
+                                    "points.mrk.json", "ABOUT.txt",      NULL};
 
 static const char ABOUT_TEXT[] =
     "A synthetic lung, made by `bevel demo`. It is no patient's.\n\n"
-    "problem.json           queries from the airway wall to nodules, at least risk\n"
+    "masks.json             from anywhere on the airway wall into a nodule, at least risk\n"
+    "problem.json           queries from given poses on that wall to nodules, at least risk\n"
     "lung.nii.gz            the mask to stay inside\n"
     "airways.nii.gz         obstacles\n"
     "vessels.nii.gz         obstacles\n"
+    "nodule.nii.gz          the target of masks.json\n"
     "risk.nii.gz            the cost map: small vessels, and nearness to large ones\n\n"
     "The same scene as 3D Slicer would export it:\n"
     "ct.nii.gz              a CT-like image\n"
-    "segmentation.seg.nrrd  the segments lung, airways, vessels and nodules\n"
+    "segmentation.seg.nrrd  the segments lung, airways, vessels, nodules and target\n"
     "points.mrk.json        the first query's points: entry, aim and target\n";
 
 /* Each starts on an airway's wall, and a vessel blocks the one arc that leads to its nodule. */
@@ -48,7 +51,7 @@ static json_t *quaternion_json(bv_vec direction) {
                      round(unit.x * scale) / 1e6, 0);
 }
 
-static json_t *problem_json(void) {
+static json_t *pose_queries_json(void) {
     json_t *queries = json_array();
     for (const struct query *query = QUERIES; query < QUERIES + QUERY_COUNT; query++) {
         bvs_json_append(&queries,
@@ -57,11 +60,22 @@ static json_t *problem_json(void) {
                                   quaternion_json(query->direction), "goal", "position",
                                   bvs_json_point(query->goal), "tolerance", 1));
     }
+    return queries;
+}
+
+static json_t *mask_queries_json(void) {
+    return json_pack("[{ss s{s{ss} ss si} s{ss si}}]", "name", "anywhere", "start", "surface",
+                     "mask", FILES[AIRWAYS], "heading", "out", "max_angle_deg", 60, "goal", "mask",
+                     FILES[NODULE], "depth", 2);
+}
+
+/* Takes over `queries`. */
+static json_t *problem_json(int entry_clearing, json_t *queries) {
     return json_pack("{si s{si si si} s{s[{ss} {ss si}] s[{ss}]} s{ss ss sf} so}", "format", 1,
                      "needle", "min_radius", 50, "diameter", 2, "max_length", 100, "scene",
                      "obstacles", "mask", FILES[VESSELS], "mask", FILES[AIRWAYS], "entry_clearing",
-                     3, "inside", "mask", FILES[LUNG], "cost", "type", "map", "file", FILES[RISK],
-                     "floor", 0.01, "queries", queries);
+                     entry_clearing, "inside", "mask", FILES[LUNG], "cost", "type", "map", "file",
+                     FILES[RISK], "floor", 0.01, "queries", queries);
 }
 
 /* Going from RAS to LPS is the same flip as going back. */
@@ -88,18 +102,19 @@ static bool write_about(const char *path, bvs_error *error) {
 }
 
 static bool write_file(int file, const char *path, const bvs_phantom *phantom, bvs_error *error) {
-    const bvs_volume *const volumes[] = {[LUNG] = &phantom->lung,
-                                         [AIRWAYS] = &phantom->airways,
-                                         [VESSELS] = &phantom->vessels,
-                                         [RISK] = &phantom->risk,
-                                         [CT] = &phantom->ct};
+    const bvs_volume *const volumes[] = {
+        [LUNG] = &phantom->lung,     [AIRWAYS] = &phantom->airways, [VESSELS] = &phantom->vessels,
+        [NODULE] = &phantom->target, [RISK] = &phantom->risk,       [CT] = &phantom->ct};
     const bvs_segment_mask segments[] = {{"lung", &phantom->lung, {0.77, 0.65, 0.57}},
                                          {"airways", &phantom->airways, {0.44, 0.72, 0.82}},
                                          {"vessels", &phantom->vessels, {0.85, 0.4, 0.31}},
-                                         {"nodules", &phantom->nodules, {0.95, 0.84, 0.57}}};
+                                         {"nodules", &phantom->nodules, {0.95, 0.84, 0.57}},
+                                         {"target", &phantom->target, {0.55, 0.8, 0.35}}};
     switch (file) {
+    case MASKS:
+        return bvs_json_write(path, problem_json(4, mask_queries_json()), error);
     case PROBLEM:
-        return bvs_json_write(path, problem_json(), error);
+        return bvs_json_write(path, problem_json(3, pose_queries_json()), error);
     case SEGMENTATION:
         return bvs_segmentation_write(path, segments, sizeof segments / sizeof *segments, error);
     case POINTS:

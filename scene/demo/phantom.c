@@ -103,6 +103,12 @@ static void brush_nodule(bvs_phantom *phantom, size_t voxel, double gap) {
     }
 }
 
+static void brush_target(bvs_phantom *phantom, size_t voxel, double gap) {
+    if (gap <= 0) {
+        bvs_mask_set(&phantom->target, voxel);
+    }
+}
+
 static void paint_lung(bvs_phantom *phantom) {
     size_t voxel = 0;
     for (size_t k = 0; k < SHAPE[2]; k++) {
@@ -172,6 +178,7 @@ static bool create_volumes(bvs_phantom *phantom, bvs_error *error) {
            bvs_volume_create(&phantom->airways, &grid, BVS_BIT, error) &&
            bvs_volume_create(&phantom->vessels, &grid, BVS_BIT, error) &&
            bvs_volume_create(&phantom->nodules, &grid, BVS_BIT, error) &&
+           bvs_volume_create(&phantom->target, &grid, BVS_BIT, error) &&
            bvs_volume_create(&phantom->risk, &grid, BVS_UINT8, error) &&
            bvs_volume_create(&phantom->ct, &grid, BVS_INT16, error);
 }
@@ -192,7 +199,11 @@ bool bvs_phantom_create(bvs_phantom *phantom, const bv_vec *nodules, size_t nodu
     free(tree);
     for (size_t i = 0; i < nodule_count; i++) {
         const bv_vec centre = bv_sub(nodules[i], BVS_PHANTOM_CENTRE);
-        paint(phantom, &(bvs_tube){centre, centre, NODULE_RADIUS}, SPACING, brush_nodule);
+        const bvs_tube nodule = {centre, centre, NODULE_RADIUS};
+        paint(phantom, &nodule, SPACING, brush_nodule);
+        if (i == 0) {
+            paint(phantom, &nodule, SPACING, brush_target);
+        }
     }
     add_noise(phantom);
     return true;
@@ -200,7 +211,8 @@ bool bvs_phantom_create(bvs_phantom *phantom, const bv_vec *nodules, size_t nodu
 
 void bvs_phantom_destroy(bvs_phantom *phantom) {
     bvs_volume *volumes[] = {&phantom->lung,    &phantom->airways, &phantom->vessels,
-                             &phantom->nodules, &phantom->risk,    &phantom->ct};
+                             &phantom->nodules, &phantom->target,  &phantom->risk,
+                             &phantom->ct};
     for (size_t i = 0; i < sizeof volumes / sizeof volumes[0]; i++) {
         bvs_volume_destroy(volumes[i]);
     }

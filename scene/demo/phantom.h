@@ -6,6 +6,7 @@
 
 typedef struct bvs_phantom {
     bvs_volume lung, airways, vessels, nodules; /* masks */
+    bvs_volume target;                          /* the first nodule alone */
     bvs_volume risk;                            /* small vessels, and nearness to large ones */
     bvs_volume ct;                              /* in Hounsfield units */
 } bvs_phantom;

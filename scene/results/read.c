@@ -1,5 +1,6 @@
 #include "scene/json/load.h"
 #include "scene/json/node.h"
+#include "scene/results/entry_map.h"
 #include "scene/results/forecast.h"
 #include "scene/results/results.h"
 
@@ -172,6 +173,7 @@ static bool read_outcome(bvs_results *results, const bvs_node *node, bevel_resul
            bvs_get_number(node, "lower_bound", BVS_OPTIONAL, ANY, &outcome->lower_bound) &&
            (status != BEVEL_STATUS_SOLVED || read_plan(results, node, outcome)) &&
            read_ends(node, outcome) && read_blocked_route(results, node, outcome) &&
+           bvs_read_entry_map(&results->store, node, outcome) &&
            read_effort(results, node, outcome);
 }
 

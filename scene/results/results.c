@@ -3,6 +3,7 @@
 #include "scene/array.h"
 
 #include "scene/array.h"
+#include "scene/results/entry_map.h"
 #include "scene/results/forecast.h"
 
 #include <string.h>
@@ -103,6 +104,7 @@ static bool check_outcome(const bevel_result *outcome, bvs_error *error) {
 
 bool bvs_results_keep(bvs_results *results, bevel_result *outcome, bvs_error *error) {
     if (!check_outcome(outcome, error) || !bvs_check_forecast(&outcome->forecast, error) ||
+        !bvs_keep_entry_map(&results->store, outcome, error) ||
         !keep_reason(results, &outcome->reason, error)) {
         return false;
     }

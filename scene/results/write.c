@@ -1,5 +1,6 @@
 #include "scene/file/output.h"
 #include "scene/json/build.h"
+#include "scene/results/entry_map.h"
 #include "scene/results/forecast.h"
 #include "scene/results/results.h"
 
@@ -126,6 +127,7 @@ static json_t *entry_json(const bvs_entry *entry) {
     set_text(&object, "name", entry->name);
     set_claims(&object, &entry->outcome);
     set_effort(&object, &entry->outcome);
+    bvs_set_entry_map(&object, &entry->outcome);
     set_outcomes(&object, "alternatives", entry->alternatives);
     set_outcomes(&object, "ranked_starts", entry->ranked_starts);
     return object;

@@ -134,11 +134,12 @@ int main(void) {
 #undef TYPE
 
 #define TYPE bevel_part
-    SIZED(272, label_count,
+    SIZED(288, entry_clearing,
           AT(size, 0) && AT(role, 8) && AT(kind, 16) && AT(name, 24) && AT(path, 32) &&
               AT(low, 40) && AT(high, 64) && AT(count, 88) && AT(weight, 96) && AT(format, 104) &&
               AT(placed_by, 112) && AT(shape, 120) && AT(affine, 144) && AT(least, 240) &&
-              AT(most, 248) && AT(labels, 256) && AT(label_count, 264));
+              AT(most, 248) && AT(labels, 256) && AT(label_count, 264) && AT(margin, 272) &&
+              AT(entry_clearing, 280));
 #undef TYPE
 
 #define TYPE bevel_report_options

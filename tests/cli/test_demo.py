@@ -10,10 +10,13 @@ class Demo(Case):
     def test_demo(self):
         self.bevel("demo", "--time", 0.05, status=(0, 1))
         self.assertEqual(len(self.read("bevel-demo/results.json")["results"]), 5)
+        self.bevel("check", "bevel-demo/masks.json", "bevel-demo/masks-results.json")
+        chosen = self.plan("bevel-demo/masks.json", "--nodes", 30000)["anywhere"]
         plans = self.plan("bevel-demo/problem.json", "--planner", "rcs-star", "--nodes", 20000)
         self.bevel("check", "bevel-demo/problem.json", "out.json")
         self.plan("bevel-demo/problem.json", "--planner", "rcs-star", "--nodes", 1, status=1)
         self.assertNotIn("solved", [entry["status"] for entry in self.read("out.json")["results"]])
+        self.assertLess(chosen["cost"], plans["apex"]["cost"])
         self.check_full_bends()
         self.check_image()
         self.check_exports(plans["apex"])

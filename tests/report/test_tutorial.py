@@ -37,11 +37,13 @@ class Demo(Tutorial):
     def test_from_slicer_and_back(self):
         self.follow(ON_DEMO)
         self.assertEqual(len(self.check_report("lung/biopsy.html")), 1)
-        entry, _, target = self.read("lung/points.mrk.json")["markups"][0]["controlPoints"]
+        target = self.read("lung/points.mrk.json")["markups"][0]["controlPoints"][2]
         curve = self.read("lung/plan.mrk.json")["markups"][0]["controlPoints"]
-        for exported, marked, within in ((curve[0], entry, 1e-5), (curve[-1], target, 1.00001)):
-            left, back, up = marked["position"]
-            self.assertLess(math.dist(exported["position"], [-left, -back, up]), within)
+        start = self.read("lung/biopsy-results.json")["results"][0]["start"]
+        self.assertLess(math.dist(curve[0]["position"], start["position"]), 1e-5)
+        left, back, up = target["position"]
+        self.assertLess(math.dist(curve[-1]["position"], [-left, -back, up]), 2.7)
+        self.assertTrue((self.folder / "lung/entries.nii.gz").exists())
 
 
 class Anatomy(Tutorial):

@@ -2,7 +2,7 @@
 #ifndef BEVEL_EXPORT_H
 #define BEVEL_EXPORT_H
 
-#include <bevel/core.h>
+#include <bevel/search.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -30,6 +30,12 @@ typedef struct bevel_named_plan {
 BEVEL_API bevel_error bevel_export(const bevel_named_plan *plans, size_t count,
                                    bevel_export_format format, bevel_space space, double step,
                                    const char *path, bevel_message *why);
+
+/* Writes a result's entry map as a NIfTI volume, on the part of `surface`'s grid that holds the
+ * sites. A site's voxel has its cost if a plan from it is known, -1 if it is proved hopeless, and
+ * -2 otherwise. All other voxels are 0. */
+BEVEL_API bevel_error bevel_entry_map_write(const bevel_mask *surface, const bevel_site *sites,
+                                            size_t count, const char *path, bevel_message *why);
 
 #ifdef __cplusplus
 }

@@ -82,6 +82,8 @@ typedef struct bevel_part {
     double least, most;
     const bevel_label *labels;
     size_t label_count;
+
+    double margin, entry_clearing; /* an obstacle's own, or the first `inside` mask's */
 } bevel_part;
 
 BEVEL_API size_t bevel_problem_part_count(const bevel_problem *problem);

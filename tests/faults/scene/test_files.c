@@ -38,7 +38,7 @@ static bevel_error copy_results(void *path, bevel_message *why) {
 static bevel_error add_mesh(void *unused, bevel_message *why) {
     (void)unused;
     const double vertices[] = {0, 0, 0, 1, 0, 0, 0, 1, 0};
-    const bevel_mesh_def mesh = {sizeof mesh, "sheet", 1, vertices, 3, (uint32_t[]){0, 1, 2}, 1};
+    const bevel_mesh_def mesh = {sizeof mesh, "sheet", 1, vertices, 3, (uint32_t[]){0, 1, 2}, 1, 0};
     bevel_world *world = NULL;
     bevel_error error = bevel_world_create(NULL, &world, why);
     if (!error)

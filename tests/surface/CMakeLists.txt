@@ -1,0 +1,1 @@
+bevel_add_c_tests(surface bevel_static)
