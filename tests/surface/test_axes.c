@@ -123,7 +123,7 @@ static void test_airway(void) {
     o.start.scope_diameter = 12;
     size_t count, total;
     CHECK_FAILS(bevel_start_sites(&o.start, NULL, 0, &count, &total, &why), ARGUMENT,
-                "the widest that does is 8");
+                "the widest that does is 9.0");
     o.start.scope_diameter = 4;
     CHECK(sites_on(&o.start, TUBES + 1, 1) > 50 && sites_on(&o.start, TUBES + 3, 1) == 0);
     test_bronchoscope(&o, &tree);
