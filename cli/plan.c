@@ -40,6 +40,9 @@ static int prepare(session *run) {
         return cli_fail(CLI_BAD_INPUT, "--separation means nothing without --alternatives");
     }
     run->out = cli_text(arguments, "--out", NULL);
+    if (cli_has(arguments, "--certificate") && !run->out) {
+        return cli_fail(CLI_BAD_INPUT, "--certificate means nothing without --out");
+    }
     run->nodes = (uint64_t)cli_number(arguments, "--nodes", 0);
     run->seconds = cli_number(arguments, "--time", run->nodes ? INFINITY : 1);
     int status = cli_read_options(arguments, &run->options);
@@ -63,7 +66,11 @@ static int prepare(session *run) {
                                        run->options.portable ? "portable" : bevel_kernel_name(),
                                    .threads = run->options.threads,
                                    .load_seconds = bevel_problem_load_seconds(run->problem)};
-    return cli_create_results(&header, run->problem, &run->results);
+    status = cli_create_results(&header, run->problem, &run->results);
+    bevel_message why;
+    return status == CLI_OK && cli_has(arguments, "--certificate")
+               ? cli_call(bevel_results_enable_certificates(run->results, &why), &why)
+               : status;
 }
 
 static bevel_error search_and_record(session *run, bevel_search *search, const char *name,
@@ -211,6 +218,9 @@ static const cli_flag flags[] = {
     {"--guarantee", CLI_SWITCH, NULL,
      "Stop once the plan costs at most 1 + epsilon times any plan with delta to spare, and exit 1 "
      "unless the optimality theorem then says so.",
+     0, 0},
+    {"--certificate", CLI_SWITCH, NULL,
+     "Add to each result what bevel-verify needs to prove a lower bound, or that no plan exists.",
      0, 0},
     {"--check-invariants", CLI_SWITCH, NULL,
      "Check the search's invariants as it runs, and count the checks in the results.", 0, 0},

@@ -126,6 +126,14 @@ bevel_error bevel_results_add_search(bevel_results *results, const char *name,
     return code != BEVEL_OK ? code : append(results, &entry, &result, why);
 }
 
+bevel_error bevel_results_enable_certificates(bevel_results *results, bevel_message *why) {
+    if (!results) {
+        return bvs_refuse_null(why);
+    }
+    results->file.has_certificates = true;
+    return BEVEL_OK;
+}
+
 bevel_error bevel_results_add_warning(bevel_results *results, const char *text,
                                       bevel_message *why) {
     bvs_error error;

@@ -44,10 +44,14 @@ def _output_path(path: Path, problem: Problem | None) -> bytes:
     return c_text(path)
 
 
-def write_results(path: Path, results: Results, *, problem: Problem | None = None) -> None:
+def write_results(path: Path, results: Results, *, problem: Problem | None = None,
+                  certificates: bool = False) -> None:
     """Writes a results file, with an entry for each name. A Search also gives its alternatives and
-    ranked starts. The `problem` gives its warnings, and its files are never overwritten."""
+    ranked starts. The `problem` gives its warnings, and its files are never overwritten. With
+    `certificates`, bevel-verify can prove lower bounds and infeasibility from the file."""
     with _c_results(results, problem) as handle:
+        if certificates:
+            scene_call("results_enable_certificates", handle)
         scene_call("results_write", handle, _output_path(path, problem))
 
 

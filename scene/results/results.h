@@ -26,6 +26,7 @@ typedef struct bvs_results {
     const char *planner, *kernel;
     int threads;
     double load_seconds;
+    bool has_certificates;
     const char **warnings;
     size_t warning_count, warning_room;
     bvs_entry *entries;

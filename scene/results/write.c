@@ -122,10 +122,21 @@ static void set_outcomes(json_t **object, const char *key, bvs_result_list outco
     bvs_json_set(object, key, list);
 }
 
-static json_t *entry_json(const bvs_entry *entry) {
+/* bevel-verify does its own search, and needs only to know what to aim for. */
+static json_t *certificate_json(const bevel_result *outcome) {
+    const double cost = isfinite(outcome->cost) ? outcome->cost : 0;
+    return outcome->status == BEVEL_STATUS_SOLVED
+               ? json_pack("{sssf}", "seek", "bound", "cost", cost)
+               : json_pack("{ss}", "seek", "infeasible");
+}
+
+static json_t *entry_json(const bvs_entry *entry, bool has_certificate) {
     json_t *object = json_object();
     set_text(&object, "name", entry->name);
     set_claims(&object, &entry->outcome);
+    if (has_certificate) {
+        bvs_json_set(&object, "certificate", certificate_json(&entry->outcome));
+    }
     set_effort(&object, &entry->outcome);
     bvs_set_entry_map(&object, &entry->outcome);
     set_outcomes(&object, "alternatives", entry->alternatives);
@@ -160,7 +171,8 @@ static bool print_results(FILE *file, const bvs_results *results, bvs_error *err
     fputs(", \"results\": [", file);
     for (size_t i = 0; printed && i < results->count; i++) {
         fputs(i ? ",\n  " : "\n  ", file);
-        printed = bvs_json_print(file, entry_json(&results->entries[i]), error);
+        printed = bvs_json_print(file, entry_json(&results->entries[i], results->has_certificates),
+                                 error);
     }
     fputs("\n]}\n", file);
     return printed;

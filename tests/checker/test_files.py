@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 
+import jsonschema
 import nibabel
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -323,6 +324,21 @@ class Planned(Case):
         voxels[tuple(np.rint(np.linalg.solve(image.affine, [*goal, 1])[:3]).astype(int))] = 1
         self.volume(name, voxels, image.affine)
         self.assertIn("too near", self.verdicts(problem, [entry])[0]["unconfirmed"])
+
+    def test_certificates(self):
+        problem = problem_for(STRAIGHT, obstacles=[{"sphere": {"centre": [0, 9, 40], "radius": 3}}])
+        query = problem["queries"][0]
+        buried = {"position": [0, 9, 40], "tolerance": 1}
+        problem["queries"].append({**query, "name": "b", "goal": buried})
+        self.assertNotIn("certificate", self.plan(problem)[0])
+        entries = self.plan(problem, "--nodes", 2000, "--certificate")
+        jsonschema.validate(self.read("results.json"),
+                            json.loads((SOURCE / "schemas/results.schema.json").read_text()))
+        solved, blocked = self.verdicts(problem, entries)
+        self.assertTrue(18 < solved["cost_at_least"] <= 19 <= solved["cost_at_most"], solved)
+        self.assertEqual((solved["infeasible"], blocked["infeasible"]), (False, True))
+        done = self.run_program(BEVEL, "plan", "problem.json", "--certificate", status=(2, ))
+        self.assertIn("--out", done.stderr)
 
     def test_the_first_release(self):
         fixtures = SOURCE / "tests/fixtures/format1"

@@ -84,7 +84,9 @@ def test_results_reports_and_exports(tmp_path):
     gc.collect()
     search = bevel.Search(problem.world, problem.queries["around"])
     result = search.run(nodes=5000)
-    bevel.write_results(tmp_path / "r.json", {"a": result, "b": search})
+    bevel.write_results(tmp_path / "r.json", {"a": result, "b": search}, certificates=True)
+    entry = json.loads((tmp_path / "r.json").read_text())["results"][0]
+    assert entry["certificate"] == {"seek": "bound", "cost": result.cost}
     assert bevel.read_results(tmp_path / "r.json") == {"a": result, "b": result}
     broken = replace(result, arcs=result.arcs[:-1])
     assert bevel.write_report(tmp_path / "r.html", problem, {"around": broken}) == 1

@@ -155,6 +155,10 @@ BEVEL_API bevel_error bevel_results_add_warning(bevel_results *results, const ch
 BEVEL_API size_t bevel_results_warning_count(const bevel_results *results);
 BEVEL_API const char *bevel_results_warning(const bevel_results *results, size_t index);
 
+/* From now on, bevel_results_write gives each entry a `certificate`, with which bevel-verify can
+ * prove a lower bound, or that no plan exists. */
+BEVEL_API bevel_error bevel_results_enable_certificates(bevel_results *results, bevel_message *why);
+
 BEVEL_API bevel_error bevel_results_write(const bevel_results *results, const char *path,
                                           bevel_message *why);
 

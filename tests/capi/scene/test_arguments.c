@@ -20,6 +20,7 @@ static void test_results(void) {
     REFUSED(bevel_results_add_search(NULL, "a", NULL, &why));
     REFUSED(bevel_results_write(NULL, "never.json", &why));
     REFUSED(bevel_results_run_info(NULL, &run, &why));
+    REFUSED(bevel_results_enable_certificates(NULL, &why));
     REFUSED(bevel_results_get(NULL, 0, &result, &why));
     CHECK(bevel_results_count(NULL) == 0 && bevel_results_name(NULL, 0) == NULL);
     CHECK(bevel_results_find(NULL, "a") == BEVEL_NO_INDEX);
