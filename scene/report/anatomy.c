@@ -60,7 +60,8 @@ json_t *bvs_targets_json(const bvs_problem *problem, size_t query) {
     json_t *list = json_array();
     for (size_t k = 0, origin; k < problem->queries[query].goal_count; k++) {
         if (target_of(&problem->queries[query].goals[k], &origin)) {
-            bvs_json_append(&list, json_integer((json_int_t)(problem->part_count + origin)));
+            bvs_json_append(&list,
+                            json_integer((json_int_t)problem->part_count + (json_int_t)origin));
         }
     }
     return list;
@@ -80,7 +81,7 @@ json_t *bvs_anatomy_json(const bvs_problem *problem) {
             bvs_name_after_file(&targets[i], name);
             bvs_json_append(&list, json_pack("{so ss sb sI}", "name", bvs_page_text(name), "kind",
                                              "mask", "target", 1, "volume",
-                                             (json_int_t)(problem->part_count + i)));
+                                             (json_int_t)problem->part_count + (json_int_t)i));
         }
     }
     free(targets);
