@@ -78,6 +78,11 @@ static bevel_error search_and_record(session *run, bevel_search *search, const c
     cli_watch_begin(&run->watch, search, name);
     const bevel_error error = bevel_search_run(search, run->seconds, run->nodes, why);
     cli_watch_end(&run->watch);
+    /* The search keeps its best plan, and a refusal is mostly of one large block. */
+    if (error == BEVEL_ERROR_MEMORY &&
+        bevel_results_add_search(run->results, name, search, NULL) == BEVEL_OK) {
+        cli_table_add(&run->table, run->results);
+    }
     return error == BEVEL_OK ? bevel_results_add_search(run->results, name, search, why) : error;
 }
 

@@ -186,6 +186,8 @@ bevel_error bevel_search_run(bevel_search *search, double seconds, uint64_t node
     const bv_status status = search->robust
                                  ? bv_robust_run(search->robust, began + seconds, nodes)
                                  : bv_portfolio_run(&search->portfolio, began + seconds, nodes);
+    if (status == BV_NO_MEMORY)
+        run->stopped = BV_STOP_MEMORY;
     search->running = false;
     atomic_store(&search->cancelled, false);
     publish_progress(search);

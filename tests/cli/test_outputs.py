@@ -2,8 +2,9 @@
 
 import os
 import resource
+import subprocess
 
-from driver import Case, main
+from driver import BEVEL, Case, main
 
 PLAN = ("plan", "masks.json", "--query", "around", "--nodes", 3000)
 
@@ -52,6 +53,22 @@ class Outputs(Case):
                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200)))
         self.assertIn("r.json: cannot write", done.stderr)
         self.assertEqual(self.snapshot(), before)
+
+    def test_the_best_plan_is_written_when_memory_is_refused(self):
+        for megabytes in (60, 75, 90):
+            def limit():
+                resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)
+
+            started = subprocess.run([BEVEL, "--version"], preexec_fn=limit, capture_output=True)
+            if started.returncode:
+                self.skipTest("a sanitizer needs more address space than this")
+            done = self.bevel("plan", "masks.json", "--query", "around", "--planner", "rcs-star-np",
+                              "--threads", 1, "--nodes", 10**9, "--out", "r.json", status=3,
+                              preexec_fn=limit)
+            self.assertIn("out of memory", done.stderr)
+            [result] = self.read("r.json")["results"]
+            self.assertEqual((result["status"], result["stopped"]), ("solved", "memory"))
+            self.bevel("check", "masks.json", "r.json")
 
     def test_bad_input_leaves_the_earlier_file(self):
         self.write("r.json", "earlier")
