@@ -2,15 +2,8 @@
 #ifndef BV_MUTATION_H
 #define BV_MUTATION_H
 
+#include "planner/base/random.h"
 #include "planner/surface/individual.h"
-
-/* From 0 to 1, by SplitMix64. */
-static inline double bv_random_share(uint64_t *state) {
-    uint64_t z = *state += 0x9e3779b97f4a7c15ULL;
-    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9ULL;
-    z = (z ^ z >> 27) * 0x94d049bb133111ebULL;
-    return (double)((z ^ z >> 31) >> 11) * 0x1p-53;
-}
 
 /* Gives an individual this site, an end and a shape, from its own random numbers. */
 void bv_randomise(const bv_environment *environment, size_t site, bv_individual *individual);
