@@ -154,13 +154,21 @@ Proof.
     unfold R_dist, distance in *; simpl in C; lra.
 Qed.
 
+Lemma index_continuous g s : continuity_pt (fun s => vx (index g (p s))) s /\
+  continuity_pt (fun s => vy (index g (p s))) s /\ continuity_pt (fun s => vz (index g (p s))) s.
+Proof.
+  destruct (tame_continuous s) as (? & ? & ?).
+  assert (row : forall c (o w : vector), continuity_pt (fun s => c * dot (sub (p s) o) w) s)
+    by (intros; coords; continuous_algebra).
+  split; [|split]; apply row.
+Qed.
+
 Lemma term_continuous term s : continuity_pt (fun s => term_density term (p s)) s.
 Proof.
   destruct term as [|weight floor m]; cbn [term_density]; continuous_algebra.
   assert (continuity_pt (fun s => trilinear m (p s)) s).
-  { destruct (tame_continuous s) as (? & ? & ?); unfold trilinear.
-    do 3 (apply lerp_continuous; [intro | unfold index; coords; continuous_algebra]).
-    continuous_algebra. }
+  { destruct (index_continuous (volume_grid m) s) as (? & ? & ?); unfold trilinear.
+    do 3 (apply lerp_continuous; [intro | assumption]); now apply continuity_pt_const. }
   apply continuity_pt_ext with
     (fun s => (floor + trilinear m (p s) + Rabs (floor - trilinear m (p s))) * / 2).
   - intro; unfold Rmax; destruct Rle_dec; split_Rabs; lra.

@@ -49,7 +49,9 @@ Qed.
 Definition cone_test c := angle_test (of_point (cone_axis c)) (half_angle_deg c).
 
 Lemma cone_proves c : proves (cone_test c) (fun t => points_within slack c (z_axis t)).
-Proof. apply angle_proves, of_point_holds. Qed.
+Proof.
+  unfold cone_test, points_within; exact (angle_proves _ _ (half_angle_deg c) (of_point_holds (cone_axis c))).
+Qed.
 
 (** * Voxels *)
 
