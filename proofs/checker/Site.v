@@ -104,7 +104,7 @@ Definition site_test (v : voxel) :=
   existsb (fun w => negb (is_set (wall S) w))
     [(i - 1, j, k); (i + 1, j, k); (i, j - 1, k); (i, j + 1, k); (i, j, k - 1); (i, j, k + 1)]%Z &&
   ile (bnorm (bsub (i_place T) Site)) (of_Q slack) &&
-  unless_none (patch S) (fun r => region_test r (IAxes Site (i_x T) (i_y T) (i_z T))) &&
+  forallb (fun r => region_test r (IAxes Site (i_x T) (i_y T) (i_z T))) (patches S) &&
   match inormal Site with Some N => angle_test depth N (max_angle_deg S) standing T | None => false end.
 
 Definition surface_test :=
@@ -121,8 +121,8 @@ Proof.
   destruct inormal as [N|] eqn:found; [|discriminate]; destruct (inormal_holds _ _ _ site found) as (n & normal & inside).
   exists (i, j, k), n; fold g; split; [split; [assumption | now exists w]|]; split; [|split; [|split; [assumption|]]].
   - apply (ile_true _ _ _ _ close); [|enclose]; apply bnorm_has, bsub_holds; [apply of_point_holds | assumption].
-  - intros r given; rewrite given in within; set (t := start_axes (from P)) in *.
-    refine (region_test_true _ (Axes (centre g (i, j, k)) (x_axis t) (y_axis t) (z_axis t)) r _ within).
+  - intros r given; apply (proj1 (forallb_forall _ _) within) in given; set (t := start_axes (from P)) in *.
+    refine (region_test_true _ (Axes (centre g (i, j, k)) (x_axis t) (y_axis t) (z_axis t)) r _ given).
     exact (conj site (proj2 start)).
   - exact (standing_proves _ _ _ _ (angle_proves depth N n _ inside) aimed start).
 Qed.

@@ -1,8 +1,9 @@
 (** What a valid plan is, and what it costs. The theorems about bevel-verify are stated in these
     words. A problem holds rational numbers, as its files do; plans and curves are real.
 
-    From [Vector] and [Tame] come only [add], [sub], [scale], [dot], [cross], [norm], [distance],
-    and [move_arc], a record of three reals: [roll], [curv] and [len]. *)
+    Read [valid] and [cost] first, and look up what they use. The fields are named after the keys
+    of a problem file. From [Vector] and [Tame] come only [add], [sub], [scale], [dot], [cross],
+    [norm], [distance], and [move_arc], a record of three reals: [roll], [curv] and [len]. *)
 From Coq Require Import Reals QArith Qreals List.
 From Coquelicot Require Import Coquelicot.
 From Bevel Require Import Vector Tame.
@@ -33,8 +34,10 @@ Record goal := Goal { goal_region : region; goal_cone : option cone }.
 (** A position and a quaternion, which need not be a unit. *)
 Record start := Start { start_position : point; start_w : Q; start_xyz : point }.
 Record entry := Entry { entry_position : point; entry_direction : point; inserted : Q }.
+
+(** A start on a surface must lie in each of its [patches]. *)
 Record surface := Surface {
-  wall : mask; outward : bool; max_angle_deg : Q; smoothing : Q; patch : option region }.
+  wall : mask; outward : bool; max_angle_deg : Q; smoothing : Q; patches : list region }.
 
 Record problem := Problem {
   min_radius : Q; diameter : Q; max_length : Q; max_turn_deg : Q;
@@ -51,8 +54,10 @@ Coercion real_point p := Vector (px p) (py p) (pz p).
 (** The needle's tip points along its z axis. *)
 Record axes := Axes { place : vector; x_axis : vector; y_axis : vector; z_axis : vector }.
 
+(** [a u + b v] *)
 Definition mix a u b v := add (scale a u) (scale b v).
 
+(** The world's axes, turned by the start's quaternion. *)
 Definition start_axes (s : start) :=
   let w := start_w s in let u := start_xyz s in
   let turned v := mix 1 v (2 / (w * w + dot u u)) (cross u (mix w v 1 (cross u v))) in
@@ -70,6 +75,7 @@ Definition advanced t c s :=
        (mix (cos (c * s)) (x_axis t) (- sin (c * s)) (z_axis t)) (y_axis t)
        (mix (cos (c * s)) (z_axis t) (sin (c * s)) (x_axis t)).
 
+(** The tip after [s] mm of a plan. Each arc first rolls it, and then advances it. *)
 Fixpoint follow t (plan : list move_arc) s :=
   match plan with
   | [] => advanced t 0 s
@@ -122,6 +128,7 @@ Definition keeps_off o (blocked : voxel -> Prop) p :=
   forall v, blocked v -> entry_clearing o <= distance (centre g v) (entry_position (entered P)) ->
   diameter P / 2 + margin P + own_margin o + voxel_radius g - eta <= distance p (centre g v).
 
+(** The voxel [v] of [g] has its centre in no [inside] mask. *)
 Definition outside g v := forall o, In o (inside P) -> ~ covers (obstacle_mask o) (centre g v).
 
 Inductive in_hull (points : list point) : vector -> Prop :=
@@ -129,6 +136,7 @@ Inductive in_hull (points : list point) : vector -> Prop :=
 | between p q t : in_hull points p -> in_hull points q -> 0 <= t <= 1 ->
     in_hull points (mix (1 - t) p t q).
 
+(** The needle's centre line may pass through [p]. *)
 Record free p : Prop := {
   off_masks : forall o, In o (obstacles P) ->
     keeps_off o (fun v => is_set (obstacle_mask o) v = true) p;
@@ -159,19 +167,23 @@ Record valid (plan : list move_arc) : Prop := {
   stays_free : forall s, 0 <= s <= plan_length plan -> free (place (tip_at P plan s));
   arrives : exists g, In g (goals P) /\ reaches g (tip_at P plan (plan_length plan)) }.
 
-(** A query may offer every start on the surface of a mask, or on a patch of it. *)
+(** * Starts on a surface *)
+
+(** A set voxel with an unset face neighbour. *)
 Definition on_wall m (v : voxel) := let '(i, j, k) := v in
   is_set m v = true /\ exists w, is_set m w = false /\
   In w [(i - 1, j, k); (i + 1, j, k); (i, j - 1, k); (i, j + 1, k); (i, j, k - 1); (i, j, k + 1)]%Z.
 
+(** [n] sums the offsets from [p] to the set voxels near it, with Gaussian weights. *)
 Definition is_normal S p n := let g := mask_grid (wall S) in exists near, NoDup near /\
   (forall v, In v near <-> is_set (wall S) v = true /\ distance (centre g v) p <= 4 * smoothing S + eta) /\
   let pull v := let d := sub (centre g v) p in scale (exp (- (dot d d * / (2 * smoothing S * smoothing S)))) d in
   n = scale (if outward S then -1 else 1) (fold_right add (Vector 0 0 0) (map pull near)).
 
+(** The problem's start is one of those that [S] offers. *)
 Definition starts_on S := exists v n, let p := centre (mask_grid (wall S)) v in
   on_wall (wall S) v /\ distance (start_position (from P)) p <= eta /\
-  (forall r, patch S = Some r -> in_region r p) /\ is_normal S p n /\ 0 < norm n /\
+  (forall r, In r (patches S) -> in_region r p) /\ is_normal S p n /\ 0 < norm n /\
   acos (dot n (z_axis (start_axes (from P))) / norm n) <= radians (max_angle_deg S) + eta.
 
 End Valid.

@@ -10,7 +10,7 @@ import nibabel
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from harness import BEVEL, SOURCE, VERIFY, Case, arcs, main, problem_for
+from harness import BEVEL, SOURCE, UPRIGHT, VERIFY, Case, arcs, main, problem_for
 
 STRAIGHT = arcs((0, 0, 20))
 SIZE, VOXEL, CENTRE = (7, 9, 11), (5, 2, 8), [3, 4, 10]
@@ -147,6 +147,7 @@ class Volumes(Case):
             (nrrd(one_voxel())[:-1], "cut short"),
             (nrrd(one_voxel()).replace(b"7 9", b"7 x"), "number"),
             (nrrd(one_voxel(), "encoding: gzip"), "repeats"),
+            (nrrd(one_voxel(), " "), "no colon"),
         ]:
             self.refused(masked(self.write("mask", data)), STRAIGHT, "mask", cause)
         self.refused(masked("absent.nii"), STRAIGHT, "absent.nii")
@@ -265,6 +266,36 @@ class Problems(Case):
                              ("arcs" in entry, False, 0))
             self.assertTrue(verdict["unconfirmed"])
 
+    def test_a_valid_plan_that_is_misreported(self):
+        problem = problem_for(STRAIGHT)
+        self.accepted(problem, STRAIGHT, lower_bound=20,
+                      start={"position": [0, 1e-6, 0], "quaternion_wxyz": [-2, 0, 0, 0]})
+        good, short = ({"status": "solved", "arcs": plan} for plan in (STRAIGHT, arcs((0, 0, 9))))
+        self.accepted(problem, STRAIGHT, alternatives=[good],
+                      ranked_starts=[good, {"status": "not_found"}])
+        for keys, cause in [
+            ({"lower_bound": 20.01}, "lower_bound is above"),
+            ({"start": {**UPRIGHT, "position": [0, 0.001, 0]}}, "start is not the problem's"),
+            ({"start": {**UPRIGHT, "quaternion_wxyz": [1, 0, 0, 0.001]}}, "start is not"),
+            ({"alternatives": [good, short]}, "alternatives[1]: the plan does not reach a goal"),
+            ({"alternatives": [{"status": "solved"}]}, "alternatives[0]: no plan is checked"),
+            ({"ranked_starts": [{**good, "cost": 19}]}, "ranked_starts[0]: the reported cost"),
+        ]:
+            verdict = self.verdict(problem, STRAIGHT, **keys)
+            self.assertTrue(verdict["valid"])
+            self.assertIn(cause, verdict["unconfirmed"])
+
+    def test_keys_that_could_not_be_obeyed(self):
+        organ = {"mask": self.volume("organ.nii", one_voxel(), AFFINE)}
+        self.refused(problem_for(STRAIGHT, inside=[organ, {**organ, "margin": 1}]), STRAIGHT,
+                     "scene.inside[1].margin")
+        for start in ({**UPRIGHT, "cone": {"half_angle_deg": 5}},
+                      {"surface": organ, "heading": "in", "max_angle_deg": 30}):
+            problem = problem_for(STRAIGHT)
+            entry = {"position": [0, 0, 0], "direction": [0, 0, 1], "inserted": 0}
+            problem["queries"][0].update(start=start, entry=entry)
+            self.refused(problem, STRAIGHT, "queries[0].entry")
+
     def test_the_command_line(self):
         problem = problem_for(STRAIGHT)
         problem["queries"] += [{
@@ -298,8 +329,8 @@ class Problems(Case):
 
 class Planned(Case):
     """The planner's plans end on the goal's rim, so both programs must read every place alike."""
-    def confirmed(self, problem):
-        entries = self.plan(problem)
+    def confirmed(self, problem, *flags):
+        entries = self.plan(problem, *flags)
         solved = [(entry, verdict)
                   for entry, verdict in zip(entries, self.verdicts(problem, entries))
                   if entry["status"] == "solved"]
@@ -339,6 +370,29 @@ class Planned(Case):
         self.assertEqual((solved["infeasible"], blocked["infeasible"]), (False, True))
         done = self.run_program(BEVEL, "plan", "problem.json", "--certificate", status=(2, ))
         self.assertIn("--out", done.stderr)
+
+    def test_from_a_surface_into_a_mask_under_limits(self):
+        """Voxel centres lie exactly on the rim of the clearing, and of the normal's reach."""
+        affine = np.c_[np.eye(4, 3), [-20, -20, -5, 1]]
+        x, y, z = np.indices((41, 41, 50)) + affine[:3, 3, None, None, None]
+        organ, vessel, tumour = (
+            {"mask": self.volume(f"{name}.nii", voxels.astype("u1"), affine)}
+            for name, voxels in [("organ", z >= 0), ("vessel", np.hypot(x, z - 18) < 2),
+                                 ("tumour", x**2 + y**2 + (z - 34)**2 < 16)])
+        problem = problem_for(STRAIGHT, obstacles=[{**vessel, "margin": 1}], margin=0.2,
+                              inside=[{**organ, "entry_clearing": 5, "margin": 0.5}])
+        problem["needle"].update(max_arcs=3, min_arc_length=2, max_total_roll_deg=200)
+        patch = {**organ, "centre": [0, 0, 0], "radius": 4}
+        problem["queries"][0].update(
+            start={"surface": organ, "heading": "in", "max_angle_deg": 20, "within": patch},
+            goal={**tumour, "depth": 2})
+        self.assertEqual(len(self.confirmed(problem, "--nodes", 30000)), 1)
+
+    def test_alternatives(self):
+        problem = problem_for(arcs((0, 0, 40)),
+                              obstacles=[{"sphere": {"centre": [0, 0, 20], "radius": 2}}])
+        entry, = self.confirmed(problem, "--nodes", 30000, "--alternatives", 2)
+        self.assertEqual(len(entry["alternatives"]), 2)
 
     def test_the_first_release(self):
         fixtures = SOURCE / "tests/fixtures/format1"

@@ -2,6 +2,8 @@
 
 import itertools
 
+from functools import partial
+
 import numpy as np
 from scipy.ndimage import map_coordinates
 from scipy.optimize import nnls
@@ -286,6 +288,12 @@ class Ends(Case):
         surface.update(max_angle_deg=60, within={"centre": [3, 4, 5]})
         self.on_the_edge("surface", problem, STRAIGHT, surface["within"], "radius", 5, worse=-1,
                          start=start)
+        for patch, check in (organ, self.accepted), (~organ, partial(self.doubted, "surface")):
+            voxels = patch.reshape(30, 30, 30).astype(np.uint8)
+            surface["within"]["mask"] = self.volume("patch.nii", voxels, affine)
+            check(problem, STRAIGHT, start=start)
+        surface["within"].update(mask="organ.nii", radius=4.9)
+        self.doubted("surface", problem, STRAIGHT, start=start)
         del surface["within"]
         for off_centre_buried_or_outside in [0.001, 0, 5], [0, 0, 7.5], [0, 0, 3.75]:
             self.doubted("surface", problem, STRAIGHT, start={

@@ -1,8 +1,7 @@
 (* The frame, the spacing and the searches that the lower bound works with. Its theorems hold for
    any choice, so this file is not trusted. Lengths are in the units of Layers.v. *)
+open Input
 open Spec
-
-let real : Input.rational -> float = Effort.real
 
 type aim = No_plan | Cost of float  (* of the best known plan *)
 
@@ -49,24 +48,24 @@ let spacing (left_out : string -> unit) (depth : Z.t) (tolerance : Z.t) (allowed
 (* A quaternion of whole numbers gives axes that are exactly orthonormal. *)
 let axis_toward (direction : Vec.t) : Vec.t -> point =
   let turn = Array.map (fun x -> Float.round (x *. 0x1p24)) (Vec.least_rotation direction) in
-  fun axis -> Rational.start_turned (Query.start_at [| 0.; 0.; 0. |] turn) (Input.point axis)
+  fun axis -> Rational.start_turned (Query.start_at [| 0.; 0.; 0. |] turn) (point axis)
 
 (* Past this, a pixel is too many voxels wide to give any bound. *)
 let widest_pixel (terms : term list) : float =
   List.fold_left (fun widest -> function
       | Length _ -> widest
       | Map (_, _, { volume_grid = g; _ }) ->
-          Float.max widest (3. *. Vec.norm (Effort.vector g.step_i))) 0. terms
+          Float.max widest (3. *. Vec.norm (vector g.step_i))) 0. terms
 
 let advise (left_out : string -> unit) (problem : problem) (aim : aim) (seconds : float) (goal : goal) : Floor.advice =
-  let start = Effort.vector problem.from.start_position in
+  let start = vector problem.from.start_position in
   let direction = match goal.goal_region with
-    | Ball (middle, _) -> Vec.sub (Effort.vector middle) start
+    | Ball (middle, _) -> Vec.sub (vector middle) start
     | Within _ -> left_out "a bound for a goal mask"; [| 0.; 0.; 1. |] in
   let axis = axis_toward direction and mm = real problem.min_radius /. radius in
   let frame_x = axis [| 1.; 0.; 0. |] and frame_y = axis [| 0.; 1.; 0. |] and frame_z = axis [| 0.; 0.; 1. |] in
   let to_world =
-    let x = Effort.vector frame_x and y = Effort.vector frame_y and z = Effort.vector frame_z in
+    let x = vector frame_x and y = vector frame_y and z = vector frame_z in
     fun a b c -> Array.init 3 (fun n -> start.(n) +. (mm *. ((a *. x.(n)) +. (b *. y.(n)) +. (c *. z.(n))))) in
   let cost = match aim with No_plan -> Float.max 0. (real (Floor.length_left problem)) | Cost cost -> cost in
   let typical = Float.max (cost /. Float.max (Vec.norm direction) mm) (real (Floor.least_density problem.terms)) in
@@ -77,7 +76,7 @@ let advise (left_out : string -> unit) (problem : problem) (aim : aim) (seconds 
     | Cost _ -> { ceiling = truncate limit; enough = truncate (enough *. limit); by_cost = true } in
   let seconds = seconds /. float (List.length problem.goals) in
   let obstacles = Witnesses.prepare problem (256. *. mm) in
-  { frame_x; frame_y; frame_z; gain = Input.rational gain; spacing_for = spacing left_out;
+  { frame_x; frame_y; frame_z; gain = rational gain; spacing_for = spacing left_out;
     witness_near = (fun x y z -> obstacles.near (to_world (Z.to_float x) (Z.to_float y) (Z.to_float z)));
     blocked_up_to = Z.of_float (obstacles.widest /. mm);
     pixels_up_to = Z.of_float (if aim = No_plan then 0. else widest_pixel problem.terms /. mm);

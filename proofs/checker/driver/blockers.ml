@@ -11,4 +11,4 @@ let halvings : Datatypes.nat = Witnesses.unary Effort.least_halvings
 
 let near (problem : Spec.problem) : Spec.point -> Witness.witness option =
   let obstacles = Witnesses.prepare problem fineness in
-  fun p -> obstacles.near (Effort.vector p)
+  fun p -> obstacles.near (Input.vector p)

@@ -8,9 +8,9 @@ let seconds : float ref = ref 20.
 let set_seconds (value : float) : unit =
   if value >= 0. && value <= 1e6 then seconds := value else Input.bad "--time must be from 0 to 1000000 seconds"
 
-(* [left_out] is told of each feature that weakens the bound. *)
-let bound (left_out : string -> unit) (problem : Spec.problem) (certificate : t) : bound =
-  let advise aim = Advice.advise left_out problem aim !seconds in
+(* [left_out] is told of each feature that weakens the bound. A query's [starts] share its time. *)
+let bound (left_out : string -> unit) ~(starts : int) (problem : Spec.problem) (certificate : t) : bound =
+  let advise aim = Advice.advise left_out problem aim (!seconds /. float starts) in
   let at_least aim =
     At_least (Option.value (Floor.cost_at_least problem (advise aim)) ~default:(Input.rational 0.)) in
   match choice [ "infeasible"; "bound" ] (get certificate "seek") with

@@ -1,9 +1,7 @@
 (* How hard the checker tries. The theorem holds for any choice, so this file is not trusted. *)
+open Input
 open Spec
 open Track
-
-let real (q : Input.rational) : float = Q.to_float (Input.quotient q)
-let vector (p : point) : Vec.t = Array.map real [| p.px; p.py; p.pz |]
 
 (* A piece of a 100 mm arc is then 2e-11 mm long, far under the slack. *)
 let least_halvings : int = 42
@@ -43,13 +41,13 @@ let for_plan (problem : problem) (plan : written_arc list) : Verify.effort =
   { fine = of_int (3 * halvings);
     halvings = nat halvings;
     coarse = of_int (coarse_places + List.fold_left (fun most t -> max most (extra_places t)) 0 problem.terms);
-    longest_piece = Input.rational longest;
-    shortest_piece = Input.rational (longest /. 4096.);
+    longest_piece = rational longest;
+    shortest_piece = rational (longest /. 4096.);
     density_parts = of_int density_parts;
     away_from = (fun shape ->
       let corners = List.rev_map vector shape.corners in
-      fun p -> Input.point (Nearest.away_from corners (vector p))) }
+      fun p -> point (Nearest.away_from corners (vector p))) }
 
 (* For a map so steep that a nanometre changes the density, as beside a voxel 1e8 times as dear. *)
 let sharper (e : Verify.effort) : Verify.effort =
-  { e with coarse = Z.add e.coarse (Z.of_int 50); shortest_piece = Input.rational (real e.shortest_piece /. 8.) }
+  { e with coarse = Z.add e.coarse (Z.of_int 50); shortest_piece = rational (real e.shortest_piece /. 8.) }

@@ -33,10 +33,14 @@ type rational = QArith_base.coq_Q
 
 let quotient (q : rational) : Q.t = Q.make q.coq_Qnum q.coq_Qden
 
-(* Exact, for a finite number. *)
+(* Exact. The proofs take every denominator to be positive, even in advice that is not trusted. *)
 let rational (x : float) : rational =
+  if not (Float.is_finite x) then invalid_arg "a number is not finite";
   let q = Q.of_float x in
   { coq_Qnum = q.num; coq_Qden = q.den }
 
 let point (v : Vec.t) : Spec.point =
   { px = rational v.(0); py = rational v.(1); pz = rational v.(2) }
+
+let real (q : rational) : float = Q.to_float (quotient q)
+let vector (p : Spec.point) : Vec.t = Array.map real [| p.px; p.py; p.pz |]

@@ -26,9 +26,9 @@ let known_fields : string list =
 let split (path : string) (data : string) : (string * string) list * int =
   let rec from at found =
     let stop = Option.value (String.index_from_opt data at '\n') ~default:(String.length data) in
-    let line = String.trim (String.sub data at (stop - at)) and next = min (stop + 1) (String.length data) in
+    let line = String.sub data at (stop - at) and next = min (stop + 1) (String.length data) in
     match String.index_opt line ':' with
-    | _ when line = "" -> (found, next)
+    | _ when line = "" || line = "\r" -> (found, next)
     | _ when at = 0 || line.[0] = '#' -> from next found
     | None -> bad "%s: a line of its header has no colon" path
     | Some colon ->

@@ -33,19 +33,20 @@ let poses (node : t) : Spec.start list =
   List.map (start_at place.position) (default [ axis ] (spread axis) node "cone")
 
 let surface (node : t) : Spec.surface =
-  only "surface heading max_angle_deg smoothing within" node;
-  let patch within : Spec.region =
-    if has within "mask" then Within (Scene.mask ~beside:"" within, rational 0.)
-    else (
-      only "centre radius" within;
-      Ball (point (coordinates 3 (get within "centre")), exact 0. 1e6 (get within "radius"))) in
   if not (List.mem (text (get node "heading")) [ "in"; "out" ]) then
     not_covered "the heading %s" (text (get node "heading"));
+  only "surface heading max_angle_deg smoothing within" node;
+  let patches within : Spec.region list =
+    let ball () = Spec.Ball (point (coordinates 3 (get within "centre")), exact 0. 1e6 (get within "radius")) in
+    if has within "mask" then
+      Within (Scene.mask ~beside:"centre radius" within, rational 0.)
+      :: (if has within "centre" || has within "radius" then [ ball () ] else [])
+    else (only "centre radius" within; [ ball () ]) in
   { wall = Scene.mask ~beside:"" (get node "surface");
     outward = text (get node "heading") = "out";
     max_angle_deg = degrees (get node "max_angle_deg");
     smoothing = default (rational 2.) (exact 1e-3 100.) node "smoothing";
-    patch = optional patch node "within" }
+    patches = default [] patches node "within" }
 
 type start = Pose of Spec.start | Anywhere_on of Spec.surface
 
@@ -87,6 +88,9 @@ let read (needle : t) (scene : Scene.scene) (terms : Spec.term list) (node : t) 
   only "name start starts goal goals margin entry" node;
   let starts = one_or_more starts node "start" and goals = one_or_more goals node "goal" in
   let entry = optional entry node "entry" in
+  (match (entry, starts) with
+  | None, _ | Some _, [ Pose _ ] -> ()
+  | Some _, _ -> wrong (get node "entry") "needs a query with one start pose");
   let problem_from from : Spec.problem =
     { min_radius = exact 0.1 1e6 (get needle "min_radius");
       diameter = exact 0. 100. (get needle "diameter");

@@ -58,10 +58,17 @@ let any_obstacle (node : t) : (Spec.obstacle * string, Spec.shape * string) Eith
   | Some (kind, _) -> Right (shape kind node, name node.place)
   | None -> let found = obstacle node in Left (found, name (Filename.basename (text (get node "mask"))))
 
+(* The masks are one obstacle, with the margin of the first. *)
+let inside (node : t) : Spec.obstacle list =
+  list Fun.id node |> List.mapi @@ fun n item ->
+  if n > 0 && default 0. (number 0. 100.) item "margin" > 0. then
+    wrong (get item "margin") "belongs on the first inside mask";
+  obstacle item
+
 let read (node : t) : scene =
   only "obstacles inside margin" node;
   let masks, shapes = List.partition_map Fun.id (default [] (list any_obstacle) node "obstacles") in
-  { masks; shapes; inside = default [] (list obstacle) node "inside"; margin = margin node }
+  { masks; shapes; inside = default [] inside node "inside"; margin = margin node }
 
 let rec terms (node : t) : Spec.term list =
   let weight = default (rational 1.) (exact 1e-9 1e9) node "weight" in

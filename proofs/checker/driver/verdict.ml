@@ -31,18 +31,27 @@ let explain (scene : Scene.scene) : Valid.doubt -> string = function
 
 let reported_cost (entry : t) : float option = optional (number 0. max_float) entry "cost"
 
+let chosen_start (query : Query.query) (entry : t) : Query.start =
+  List.nth query.starts (default 0 (whole 0. (float (List.length query.starts - 1))) entry "start_index")
+
+let reported_start (pose : t) : Spec.start =
+  Query.start_at (Query.position pose) (nonzero 4 (get pose "quaternion_wxyz"))
+
+(* With room for a start that was printed with six decimals. *)
+let same_start (a : Spec.start) (b : Spec.start) : bool =
+  let turn (s : Spec.start) = let q = Array.append [| real s.start_w |] (vector s.start_xyz) in Vec.(scale (1. /. norm q) q) in
+  Vec.(norm (sub (vector a.start_position) (vector b.start_position))) <= 2e-5
+  && Vec.(Float.min (norm (sub (turn a) (turn b))) (norm (add (turn a) (turn b)))) <= 1e-5
+
 (* The entry chooses among the problem's starts. Its own pose counts only on a surface, where the
    checker proves that the problem offers it. *)
 let check_plan (query : Query.query) (entry : t) : Verify.verdict =
-  let from, offered =
-    match List.nth query.starts (default 0 (whole 0. (float (List.length query.starts - 1))) entry "start_index") with
+  let from, offered = match chosen_start query entry with
     | Pose from -> (from, None)
-    | Anywhere_on surface ->
-        let pose = get entry "start" in
-        (Query.start_at (Query.position pose) (nonzero 4 (get pose "quaternion_wxyz")), Some surface) in
+    | Anywhere_on surface -> (reported_start (get entry "start"), Some surface) in
   let problem = query.problem_from from and plan = list arc (get entry "arcs") in
   let effort = Effort.for_plan problem plan in
-  let is_tight most = Q.to_float (quotient most) <= 1.004 *. Option.value (reported_cost entry) ~default:0. in
+  let is_tight most = real most <= 1.004 *. Option.value (reported_cost entry) ~default:0. in
   match Verify.verify_plan effort problem offered plan with
   | Confirmed most when not (is_tight most) -> Verify.verify_plan (Effort.sharper effort) problem offered plan
   | verdict -> verdict
@@ -52,7 +61,7 @@ let least_cost (left_out : string -> unit) (query : Query.query) (certificate : 
   let from_start : Query.start -> Q.t option = function
     | Anywhere_on _ -> not_covered "a bound over a start surface"
     | Pose from -> (
-        match Certificate.bound left_out (query.problem_from from) certificate with
+        match Certificate.bound left_out ~starts:(List.length query.starts) (query.problem_from from) certificate with
         | Infeasible -> None
         | At_least bound -> Some (quotient bound)) in
   match List.filter_map from_start query.starts with
@@ -65,6 +74,7 @@ let cost_allowance : float = 1.01
 let doubt_about (entry : t) (v : verdict) : string option =
   let reported = Option.value (reported_cost entry) ~default:infinity in
   let understated most = Q.to_float most > (reported *. cost_allowance) +. 1e-12 in
+  let overstated most = default 0. (number 0. max_float) entry "lower_bound" > (Q.to_float most *. 1.0001) +. 1e-6 in
   match (choice [ "solved"; "infeasible"; "not_found" ] (get entry "status"), v.cost_at_most) with
   | "infeasible", _ when not v.infeasible ->
       Some (if v.valid then "it is called infeasible, but its plan is valid"
@@ -73,6 +83,7 @@ let doubt_about (entry : t) (v : verdict) : string option =
   | _ when v.unconfirmed <> None -> v.unconfirmed
   | "solved", None -> Some (if v.valid then "the cost is not checked" else "no plan is checked")
   | _, Some most when understated most -> Some "the reported cost is more than 1% under the proved one"
+  | _, Some most when overstated most -> Some "the reported lower_bound is above the plan's cost"
   | _ -> None
 
 (* [query] is an error if it is not covered. So is [terms], and the query then has no cost terms. *)
@@ -81,12 +92,21 @@ let judge (terms : (_, string) result) (query : (Scene.scene * Query.query, stri
   let nothing =
     { name = text (get entry "name"); valid = false; cost_at_most = None; cost_at_least = Q.zero;
       infeasible = false; unconfirmed = None; not_covered = missing query @ missing terms } in
-  let with_plan scene query v =
-    if not (has entry "arcs") then v
-    else match check_plan query entry with
-      | Doubted why -> { v with unconfirmed = Some (explain scene why) }
+  let of_plan scene query item =
+    if not (has item "arcs") then nothing
+    else match check_plan query item with
+      | Doubted why -> { nothing with unconfirmed = Some (explain scene why) }
       | Confirmed most ->
-          { v with valid = true; cost_at_most = (if Result.is_ok terms then Some (quotient most) else None) } in
+          let unconfirmed = match (chosen_start query item, optional reported_start item "start") with
+            | Pose from, Some start when not (same_start from start) -> Some "the reported start is not the problem's"
+            | _ -> None in
+          { nothing with valid = true; unconfirmed;
+                         cost_at_most = (if Result.is_ok terms then Some (quotient most) else None) } in
+  let doubt_among_others scene query =
+    List.concat_map (default [] (list Fun.id) entry) [ "alternatives"; "ranked_starts" ]
+    |> List.filter (fun item -> has item "arcs" || text (get item "status") = "solved")
+    |> List.find_map (fun item ->
+        Option.map (Printf.sprintf "%s: %s" item.place) (doubt_about item (of_plan scene query item))) in
   let with_bound query v =
     let left_out = ref [] in
     let note feature = left_out := feature :: !left_out in
@@ -96,7 +116,8 @@ let judge (terms : (_, string) result) (query : (Scene.scene * Query.query, stri
     | Ok None -> { v with infeasible = true }
     | Ok (Some least) -> if Result.is_ok terms then { v with cost_at_least = Q.max Q.zero least } else v
     | Error feature -> { v with not_covered = v.not_covered @ [ feature ] } in
-  let v = match query with
-    | Ok (scene, query) -> nothing |> with_plan scene query |> with_bound query
-    | Error _ -> nothing in
-  { v with unconfirmed = doubt_about entry v }
+  match query with
+  | Error _ -> { nothing with unconfirmed = doubt_about entry nothing }
+  | Ok (scene, query) ->
+      let v = with_bound query (of_plan scene query entry) in
+      { v with unconfirmed = (match doubt_about entry v with None -> doubt_among_others scene query | own -> own) }

@@ -1,9 +1,7 @@
 (* Finds the obstacle that covers a point most deeply. Witness.v checks each answer, so
    this file is not trusted. *)
+open Input
 open Spec
-
-let real : Input.rational -> float = Effort.real
-let vector : point -> Vec.t = Effort.vector
 
 (* How deep the point is in the best ball so far; negative outside it. *)
 type best = { mutable depth : float; mutable witness : Witness.witness option }
@@ -56,7 +54,7 @@ let list_block (g : grid) (number : int) (blocks : int -> int -> int -> Vec.t ->
   let middle n = (4. *. float n) +. 1.5 in
   { middle = centre g (middle a) (middle b) (middle c); voxels = List.filter_map voxel (List.init 64 Fun.id) }
 
-let body (problem : problem) (own_margin : Input.rational) : float = real (Rules.body problem own_margin)
+let body (problem : problem) (own_margin : rational) : float = real (Rules.body problem own_margin)
 
 (* Each kind of obstacle gives the radius of its balls, and a search that improves on [best]. *)
 let of_mask (problem : problem) (number : int) (o : obstacle) (blocked : int -> int -> int -> Vec.t -> bool) :
@@ -116,7 +114,7 @@ let of_shape (problem : problem) (side : float) (number : int) (s : shape) : flo
       if reach -. apart > best.depth then (
         best.depth <- reach -. apart;
         best.witness <- Some (OfShape (unary number, unary first,
-                                       List.map (fun (n, share) -> (unary n, Input.rational share)) moves))) in
+                                       List.map (fun (n, share) -> (unary n, rational share)) moves))) in
   (reach, search)
 
 type t = { widest : float; near : Vec.t -> Witness.witness option }
