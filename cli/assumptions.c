@@ -214,8 +214,8 @@ static const cli_flag flags[] = {
     {"--d-sim", CLI_POSITIVE, "MM", "As for bevel plan.", 0, 0},
     {"--guarantee", CLI_SWITCH, NULL, "As for bevel plan.", 0, 0},
     {"--json", CLI_SWITCH, NULL, "Print JSON.", 0, 0},
-    {"--strict", CLI_SWITCH, NULL, "Exit 1 unless every condition holds.", 0, 0},
-    CLI_STRICT_FLAG,
+    {"--strict", CLI_SWITCH, NULL,
+     "Exit 1 unless every condition holds, and refuse a problem that gives a warning.", 0, 0},
     {0}};
 
 const cli_command cli_assumptions_command = {

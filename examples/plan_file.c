@@ -35,6 +35,11 @@ int main(int count, char **words) {
     int failed = bevel_problem_read(words[1], &problem, &why) ||
                  bevel_problem_check_output(problem, words[2], &why) ||
                  bevel_problem_load(problem, 0, &why) || bevel_results_create(NULL, &results, &why);
+    for (size_t i = 0; !failed && i < bevel_problem_warning_count(problem); i++) {
+        fprintf(stderr, "warning: %s\n", bevel_problem_warning(problem, i));
+        failed =
+            bevel_results_add_warning(results, bevel_problem_warning(problem, i), &why) != BEVEL_OK;
+    }
     for (size_t i = 0; !failed && i < bevel_problem_query_count(problem); i++)
         failed = plan(problem, i, results, &why) != BEVEL_OK;
     failed = failed || bevel_results_write(results, words[2], &why);

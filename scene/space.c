@@ -33,7 +33,8 @@ double bvs_unit_length(const char *unit) {
                  {"cm", "centimet", 10},
                  {"m", "met", 1e3},
                  {"um", "micron", 1e-3},
-                 {"\xc2\xb5m", "micromet", 1e-3}};
+                 {"µm", "micromet", 1e-3},
+                 {"μm", "micromet", 1e-3}}; /* the micro sign, and the Greek letter */
     for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
         if (bvs_same_word(unit, units[i].symbol) || bvs_starts_with(unit, units[i].prefix)) {
             return units[i].millimetres;

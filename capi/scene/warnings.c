@@ -1,5 +1,7 @@
 #include "capi/scene/warnings.h"
 
+#include "scene/volume/extent.h"
+
 #include <bevel/probe.h>
 #include <stdio.h>
 
@@ -39,16 +41,9 @@ static const char *likely_slip(bvs_box box, bvs_box expected) {
     return "";
 }
 
-/* Around its voxels, whole. Empty for a part that is no volume. */
+/* Empty for a part that is no volume. */
 static bvs_box grid_box(const bvs_content *content) {
-    const bvs_grid *grid = &content->volume.grid;
-    bvs_box box = BVS_EMPTY_BOX;
-    if (content->volume.data) {
-        const size_t corners[3] = {grid->shape[0] + 1, grid->shape[1] + 1, grid->shape[2] + 1};
-        const bvs_grid outer = bvs_grid_window(grid, (bv_vec){-0.5, -0.5, -0.5}, corners);
-        bvs_grid_bounds(&outer, &box.low, &box.high);
-    }
-    return box;
+    return content->volume.data ? bvs_grid_box(&content->volume.grid) : BVS_EMPTY_BOX;
 }
 
 /* Around its set voxels. */

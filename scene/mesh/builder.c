@@ -6,6 +6,8 @@
 #include "scene/text/number.h"
 #include "scene/text/text.h"
 
+#include <stdio.h>
+
 /* About a second of cutting up faces that are not convex. */
 static const uint64_t max_clipping_work = 100000000;
 
@@ -21,6 +23,18 @@ static double read_scale(const char *text, size_t length) {
                                                                                        : NAN;
 }
 
+/* Mimics and 3-matic write "... where 1 unit = 1000.000000 mm", which Slicer obeys. */
+static const char UNIT_KEY[] = "where 1 unit =";
+
+/* In millimetres, or NAN. */
+static double read_unit(const char *text, size_t length) {
+    char words[64], *rest = words;
+    snprintf(words, sizeof words, "%.*s", (int)bv_min((double)length, sizeof words), text);
+    const char *number = bvs_next_word(&rest), *unit = bvs_next_word(&rest);
+    const double size = unit ? read_scale(number, strlen(number)) * bvs_unit_length(unit) : 0;
+    return size > 0 ? size : NAN;
+}
+
 void bvs_mesh_note_header(bvs_mesh_builder *builder, const char *text, size_t length) {
     const size_t key = strlen("SPACE="), wanted = strlen("SPACE=RAS");
     bool is_slicers = false;
@@ -33,6 +47,9 @@ void bvs_mesh_note_header(bvs_mesh_builder *builder, const char *text, size_t le
         } else if (bvs_starts_with(text + i, "SCALE=") &&
                    (is_slicers || i == 0 || strchr(" ;#", text[i - 1]))) {
             builder->stated_scale = read_scale(text + i + key, length - i - key);
+        } else if (i + strlen(UNIT_KEY) <= length && bvs_starts_with(text + i, UNIT_KEY)) {
+            const size_t end = i + strlen(UNIT_KEY);
+            builder->stated_scale = 1 / read_unit(text + end, length - end);
         }
     }
 }

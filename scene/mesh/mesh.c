@@ -53,14 +53,15 @@ static bool settle_space(const char *path, const bvs_mesh_builder *builder, bvs_
 /* A user's scale that undoes the file's says the same thing, and is not applied twice. */
 static bool settle_scale(const char *path, double stated, double *scale, bvs_error *error) {
     if (!(stated > 0)) {
-        return bvs_fail_input(error, "%s: SCALE= is followed by no positive number", path);
+        return bvs_fail_input(error, "%s: its SCALE= or its unit is no positive length", path);
     }
     if (*scale == 1) {
         *scale = 1 / stated;
     }
     return stated == 1 || fabs(*scale * stated - 1) < 1e-4 ||
-           bvs_fail_input(error, "%s: says SCALE=%g, so its unit is %g mm, but \"scale\" says %g",
-                          path, stated, 1 / stated, *scale);
+           bvs_fail_input(error,
+                          "%s: says that its unit is %g mm (SCALE=%g), but \"scale\" says %g", path,
+                          1 / stated, stated, *scale);
 }
 
 static bool move(bvs_mesh *mesh, const bvs_affine *affine, const char *path, bvs_error *error) {

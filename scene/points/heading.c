@@ -1,7 +1,5 @@
 #include "scene/points/heading.h"
 
-#include "scene/text/words.h"
-
 #include <stdio.h>
 #include <string.h>
 
@@ -12,9 +10,19 @@ static const char INDEX_NAMES[] = "slice slices row rows col cols column frame p
 
 /* Words that may stand among the columns' names. */
 static const char ASIDES[] =
-    "mm millimetres millimeters cm m um \xc2\xb5m metres meters in inch "
+    "mm millimetres millimeters cm m um µm μm metres meters in inch "
     "inches voxel voxels vox pixel pixels px idx index unit units ras lps columns "
     "coordinates coordinate coord coords position pos world";
+
+/* What the columns' names may say besides, with no doubt that they are millimetres. */
+static const char PLACES[] =
+    "xyz xzy yxz yzx zxy zyx tip target entry goal start end point pt centre center centroid "
+    "lesion nodule tumour tumor fiducial landmark location loc patient physical scanner";
+
+/* Anywhere in a title or a comment, these may say that the numbers are something else. */
+static const char OTHER_FRAMES[] =
+    "voxel voxels vox pixel pixels px ijk indices cm centimetres centimeters metres meters inch "
+    "inches um µm μm microns tk tkr tkras tkreg";
 
 typedef enum family { NO_FAMILY, CARTESIAN, ANATOMICAL, INDICES } family;
 
@@ -179,6 +187,22 @@ static bool is_other_space(const bvs_words *words, size_t index) {
     return found == ANATOMICAL || found == INDICES;
 }
 
+/* NULL if there is none. "in" is inches unless more follows, as in "R in mm". */
+static const char *find_doubted_word(const bvs_words *words, bool names_columns) {
+    for (size_t i = 0; i < words->count; i++) {
+        const char *word = words->items[i];
+        const bool is_known =
+            strcmp(word, "in") == 0
+                ? i + 1 < words->count && bvs_word_is_in(words->items[i + 1], ASIDES)
+                : axis_named(word).family || bvs_word_is_in(word, ASIDES) ||
+                      bvs_word_is_in(word, PLACES);
+        if (names_columns ? !is_known : bvs_word_is_in(word, OTHER_FRAMES)) {
+            return word;
+        }
+    }
+    return NULL;
+}
+
 bool bvs_heading_read(void *heading, const char *line, bvs_error *error) {
     bvs_heading *self = heading, columns = *self;
     const bvs_words words = bvs_words_of(line);
@@ -202,6 +226,10 @@ bool bvs_heading_read(void *heading, const char *line, bvs_error *error) {
             return bvs_fail_input(error, "names the columns otherwise than an earlier line does");
         }
         *self = columns;
+    }
+    const char *doubted = find_doubted_word(&words, found != NO_FAMILY);
+    if (doubted && !self->doubted_word[0]) {
+        memcpy(self->doubted_word, doubted, BVS_WORD_SIZE);
     }
     return bvs_words_check_unit(&words, found != NO_FAMILY, VOXEL_UNITS, error);
 }

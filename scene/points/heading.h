@@ -4,6 +4,7 @@
 
 #include "scene/space.h"
 #include "scene/text/cells.h"
+#include "scene/text/words.h"
 
 /* Starts as zeros. */
 typedef struct bvs_heading {
@@ -13,6 +14,7 @@ typedef struct bvs_heading {
     bool is_space_assumed; /* once settled */
     int axes[3];           /* of each column */
     int signs[3];          /* of each axis, against RAS */
+    char doubted_word[BVS_WORD_SIZE]; /* the first that may mean another unit or frame */
 } bvs_heading;
 
 /* A bvs_heading_reader. */

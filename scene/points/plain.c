@@ -2,6 +2,8 @@
 #include "scene/points/heading.h"
 #include "scene/points/readers.h"
 
+#include <string.h>
+
 static bool add_pose(const bvs_row rows[4], bvs_space space, bvs_points *points, bvs_error *error) {
     bv_vec columns[4];
     for (int c = 0; c < 4; c++) {
@@ -39,6 +41,7 @@ static void note_doubts(const bvs_rows *rows, const bvs_row *first, const bvs_he
     const bool are_column_numbers = values[0] == 0 && values[1] == 1 && values[2] == 2;
     points->is_space_assumed =
         heading->is_space_assumed && (first->count == 3 || heading->has_columns);
+    memcpy(points->doubted_word, heading->doubted_word, BVS_WORD_SIZE);
     if (first->count == 3 && !heading->has_columns) {
         points->unknown_title_line = rows->title_fields == 3 ? rows->title_line
                                      : are_column_numbers    ? first->line
@@ -76,7 +79,9 @@ bool bvs_plain_points_parse(bvs_rows *rows, bvs_space space, bvs_points *points,
             return false;
         }
     }
-    return held == 0 ||
-           bvs_fail_input(error, "%s: ends after %zu of the %zu rows of a %s", rows->path, held,
-                          height, width == 4 ? "4 x 4 pose" : "point");
+    return held == 0 || bvs_fail_input(error, "%s: ends after %zu of the %zu rows of a %s",
+                                       rows->path, held, height,
+                                       width == 4 ? "4 x 4 pose. If the rows are numbered points, "
+                                                    "title all four columns, as in id,R,A,S"
+                                                  : "point");
 }

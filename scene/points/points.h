@@ -6,6 +6,7 @@
 
 #include "scene/error.h"
 #include "scene/space.h"
+#include "scene/text/words.h"
 
 #include <stddef.h>
 
@@ -28,8 +29,9 @@ typedef struct bvs_point {
 typedef struct bvs_points {
     bvs_point *items;
     size_t count, room;
-    bool is_space_assumed;     /* neither the file nor the user gave one */
-    size_t unknown_title_line; /* of a title that names the columns in unknown words, or 0 */
+    bool is_space_assumed;            /* neither the file nor the user gave one */
+    size_t unknown_title_line;        /* of a title that names the columns in unknown words, or 0 */
+    char doubted_word[BVS_WORD_SIZE]; /* of a title or comment: it may mean another unit or frame */
 } bvs_points;
 
 /* Gives at least one placed point. Plain text is RAS unless `space` says otherwise; a `space` that

@@ -68,14 +68,57 @@ static void find_other_columns(const bvs_cells *titles, layout *columns) {
     columns->width = is_fcsv ? BVS_MAX_CELLS : titles->width;
 }
 
+static const char *next_line(const char *line) {
+    line = strchrnul(line, '\n');
+    return line + (*line == '\n');
+}
+
+/* R's write.table starts each row with its number, in quotes, and gives that no title. */
+static void add_title_of_row_numbers(bvs_cells *titles, char separator) {
+    bvs_cells row;
+    bvs_cells_split(next_line(titles->end), separator, &row);
+    if (row.count == titles->count + 1 && !row.is_broken && titles->items[0].is_quoted &&
+        row.items[0].is_quoted && strspn(row.items[0].text, "0123456789") == row.items[0].length) {
+        memmove(titles->items + 1, titles->items, titles->count * sizeof *titles->items);
+        titles->items[0].length = 0;
+        titles->width = ++titles->count;
+    }
+}
+
 /* Whether the line is a row of titles, three of which name the coordinates. */
 static bool parse_titles(const char *line, bvs_cells *titles, layout *columns) {
     for (const char *separator = SEPARATORS; *separator; separator++) {
         bvs_cells_split(line, *separator, titles);
+        add_title_of_row_numbers(titles, *separator);
         if (!titles->is_broken && !has_number(titles) &&
             bvs_heading_find_columns(titles, columns->axis, &columns->choices)) {
             columns->separator = *separator;
             find_other_columns(titles, columns);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Three coordinates and, in the first or the last of four columns, a label. */
+static layout labelled_layout(size_t label, char separator) {
+    const size_t first = label == 0;
+    return (layout){
+        {first, first + 1, first + 2}, label, ABSENT, ABSENT, ABSENT, ABSENT, 4, separator, 1};
+}
+
+/* Whether the line leaves an index untitled, and has three more titles. pandas writes ",0,1,2" for
+ * a bare array, and R "","V1","V2","V3". */
+static bool parse_index_titles(const char *line, bvs_cells *titles, layout *columns) {
+    for (const char *separator = SEPARATORS; *separator; separator++) {
+        bvs_cells_split(line, *separator, titles);
+        add_title_of_row_numbers(titles, *separator);
+        const bvs_cell *cells = titles->items;
+        const bool are_counted = bvs_cell_is(&cells[1], "0") && bvs_cell_is(&cells[2], "1") &&
+                                 bvs_cell_is(&cells[3], "2");
+        if (titles->count == 4 && !cells[0].length && cells[1].length && cells[2].length &&
+            (are_counted || bvs_is_title(line))) {
+            *columns = labelled_layout(0, *separator);
             return true;
         }
     }
@@ -94,17 +137,8 @@ static bool parse_named_row(const char *line, bvs_cells *row, layout *columns) {
     for (const char *separator = SEPARATORS; *separator; separator++) {
         bvs_cells_split(line, *separator, row);
         for (size_t label = 0; row->count == 4 && label < 4; label += 3) {
-            const size_t first = label == 0;
             char name[BVS_CELL_TEXT_SIZE];
-            *columns = (layout){{first, first + 1, first + 2},
-                                label,
-                                ABSENT,
-                                ABSENT,
-                                ABSENT,
-                                ABSENT,
-                                4,
-                                *separator,
-                                1};
+            *columns = labelled_layout(label, *separator);
             bvs_cell_text(&row->items[label], name, sizeof name);
             if (has_coordinates(row, columns->axis) && bvs_is_letter(*name) && bvs_is_title(name)) {
                 return true;
@@ -117,11 +151,6 @@ static bool parse_named_row(const char *line, bvs_cells *row, layout *columns) {
 static bool is_comment(const char *line) {
     line += strspn(line, " \t\"");
     return *line == '#' && bvs_starts_comment(line);
-}
-
-static const char *next_line(const char *line) {
-    line = strchrnul(line, '\n');
-    return line + (*line == '\n');
 }
 
 /* Whether titles are those of more columns than the coordinates, to judge by the first row of data
@@ -149,7 +178,8 @@ bool bvs_is_point_table(const char *text) {
                 heads_a_table(next_line(text), cells.count, columns.separator, &cells)) {
                 return true;
             }
-        } else if (parse_named_row(text, &cells, &columns)) {
+        } else if (parse_index_titles(text, &cells, &columns) ||
+                   parse_named_row(text, &cells, &columns)) {
             return true;
         } else if (!bvs_is_title(text)) {
             break;
@@ -188,8 +218,9 @@ static bool take_space(table *self, const char *name, bvs_error *error) {
            bvs_fail_input(error, "states a second coordinate system");
 }
 
-/* `line` is a copy. */
-static bool read_title(table *self, char *line, bvs_error *error) {
+static bool read_title(table *self, const char *start, const char *end, bvs_error *error) {
+    char line[4 * BVS_CELL_TEXT_SIZE];
+    snprintf(line, sizeof line, "%.*s", (int)(end - start), start);
     char *key = line + strspn(line, "\"# \t"), *value = strchr(line, '=');
     if (value && bvs_starts_with(key, "CoordinateSystem")) {
         value += strspn(value, "= \t");
@@ -296,6 +327,11 @@ static bool read_line(table *self, const char *line, const char **end, bvs_point
     if (is_first && parse_titles(line, &self->row, &columns)) {
         return take_titles(self, &columns, error);
     }
+    if (is_first && !self->has_titles && parse_index_titles(line, &self->row, &self->columns)) {
+        self->has_titles = true;
+        points->unknown_title_line = self->line;
+        return read_title(self, line, *end, error);
+    }
     if (is_first && !self->has_titles && parse_named_row(line, &self->row, &columns)) {
         self->columns = columns;
         self->has_named_rows = true;
@@ -316,9 +352,7 @@ static bool read_line(table *self, const char *line, const char **end, bvs_point
             self->title = line;
             self->title_line = self->line;
         }
-        char copy[4 * BVS_CELL_TEXT_SIZE];
-        snprintf(copy, sizeof copy, "%.*s", (int)(*end - line), line);
-        return read_title(self, copy, error);
+        return read_title(self, line, *end, error);
     }
     *end = self->row.end;
     return check_row(self, error) && read_point(self, points, error);
@@ -339,6 +373,7 @@ static bool settle_space(table *self, const char *path, bvs_space by_user, bvs_p
                                 error);
     }
     points->is_space_assumed = self->heading.is_space_assumed;
+    memcpy(points->doubted_word, self->heading.doubted_word, BVS_WORD_SIZE);
     for (size_t i = 0; i < points->count; i++) {
         double values[3];
         bv_vec_store(points->items[i].position, values);

@@ -157,9 +157,31 @@ static fields parse(const char *line, bvs_row *row) {
     return found;
 }
 
-/* A row of numbers with slips in it must not be dropped as a title. So a title that holds anything
- * like a number has a word too, does not begin with a number, and is no more than half numbers. */
-static bool is_title(const fields *found) {
+/* Wherever they stand, as in "x=20 y=15 z=70". Dates, times and versions do not count, and nor do
+ * the digits that end names such as V1 and axis-0. */
+static size_t count_numbers(const char *line) {
+    size_t count = 0;
+    for (const char *c = line; *(c += strcspn(c, "0123456789"));) {
+        const size_t length = strspn(c, "0123456789.:/-");
+        const char *before = c - (c > line && strchr("-_.", c[-1]));
+        const bool ends_name = length == 1 && before > line && bvs_is_letter(before[-1]);
+        size_t parts = 1;
+        for (size_t i = 1; i < length; i++) {
+            parts += (bvs_is_digit(c[i]) && !bvs_is_digit(c[i - 1])) * (c[i - 1] == ':' ? 2 : 1);
+        }
+        count += parts < 3 && !ends_name;
+        c += length;
+    }
+    return count;
+}
+
+/* A row of numbers with slips in it must not be dropped as a title. So a title holds under three
+ * numbers. If a field is like one, it has a word too, does not begin with a number, and is no more
+ * than half numbers. */
+static bool is_title(const char *line, const fields *found) {
+    if (count_numbers(line) >= 3) {
+        return false;
+    }
     if (found->numbers == 0 && !found->has_leading_digit) {
         return true;
     }
@@ -172,7 +194,7 @@ bool bvs_is_title(const char *line) {
     snprintf(copy, sizeof copy, "%.*s", (int)strcspn(line, "\n"), line);
     clean(copy);
     const fields found = parse(copy, &(bvs_row){0});
-    return is_title(&found);
+    return is_title(copy, &found);
 }
 
 bool bvs_rows_next(bvs_rows *rows, bvs_row *row, bvs_error *error) {
@@ -186,7 +208,7 @@ bool bvs_rows_next(bvs_rows *rows, bvs_row *row, bvs_error *error) {
         clean(line);
         const fields found = parse(line, row);
         row->line = rows->text.line;
-        if (found.bad ? !rows->started && is_title(&found) : found.count == 0) {
+        if (found.bad ? !rows->started && is_title(line, &found) : found.count == 0) {
             if (found.count > 0) {
                 rows->title_line = row->line;
                 rows->title_fields = found.count;
@@ -198,8 +220,9 @@ bool bvs_rows_next(bvs_rows *rows, bvs_row *row, bvs_error *error) {
             const size_t shown =
                 found.bad_length < QUOTED_CHARACTERS ? found.bad_length : QUOTED_CHARACTERS;
             return bvs_fail_input(error,
-                                  "%s: line %zu: field %zu, \"%.*s\", is not a finite number",
-                                  rows->path, row->line, found.bad_place, (int)shown, found.bad);
+                                  "%s: line %zu: field %zu, \"%.*s\", is not a finite number%s",
+                                  rows->path, row->line, found.bad_place, (int)shown, found.bad,
+                                  rows->started ? "" : ". If the line is a title, begin it with #");
         } else if (found.count > BVS_MAX_COLUMNS) {
             return bvs_fail_input(error, "%s: line %zu: has %zu numbers; at most %d are read",
                                   rows->path, row->line, found.count, BVS_MAX_COLUMNS);

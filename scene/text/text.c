@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <uniconv.h>
+#include <unistr.h>
 
 /* A return ends a line, unless it is a stray one before a separator, in a text whose lines end
  * otherwise: Slicer 5.6 can leave one inside each row of a table. */
@@ -28,6 +29,37 @@ static void unify_line_ends(bvs_text *text) {
     text->size = (size_t)(to - text->bytes);
 }
 
+/* libunistring takes 8-bit text for Latin-1, which has unused controls where Windows-1252 has
+ * these. Browsers read them the same way. Each takes at most one more byte. */
+static const ucs4_t WINDOWS_CHARACTERS[] = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
+
+static bool is_control(const char *at) {
+    return at[0] == '\xc2' && (unsigned char)at[1] < 0xa0;
+}
+
+/* The text and a NUL, or NULL if memory is short. It takes over `text` in either case. */
+static char *without_controls(char *text, size_t length) {
+    size_t controls = 0;
+    for (size_t i = 0; i + 1 < length; i++) {
+        controls += is_control(text + i);
+    }
+    char *whole = realloc(text, length + controls + 1), *to = whole;
+    if (!whole) {
+        free(text);
+        return NULL;
+    }
+    const char *from = memmove(whole + controls, whole, length), *end = from + length;
+    for (; from < end; from++) {
+        if (is_control(from)) {
+            to += u8_uctomb((uint8_t *)to, WINDOWS_CHARACTERS[*++from & 0x1f], 3);
+        } else {
+            *to++ = *from;
+        }
+    }
+    *to = '\0';
+    return whole;
+}
+
 bool bvs_text_has_utf16_mark(const char *bytes) {
     return strncmp(bytes, "\xff\xfe", 2) == 0 || strncmp(bytes, "\xfe\xff", 2) == 0;
 }
@@ -44,20 +76,16 @@ bool bvs_text_decode(const char *path, char *bytes, size_t size, bvs_text *text,
     if (!decoded) {
         return bvs_fail_system(error, BVS_ERROR_INPUT, path, "read it as text", number);
     }
-    char *ended = realloc(decoded, length + 1);
-    if (!ended) {
+    if (length > 1 && memchr(decoded, '\0', length - 1)) {
         free(decoded);
-        return bvs_fail_memory(error);
-    }
-    ended[length] = '\0';
-    if (strlen(ended) + 1 < length) {
-        free(ended);
         return bvs_fail_input(error,
                               "%s: is not text: it holds a zero byte. If it is UTF-32, or "
                               "UTF-16 with no byte order mark, save it as UTF-8",
                               path);
     }
-    text->bytes = ended;
+    if (!(text->bytes = without_controls(decoded, length))) {
+        return bvs_fail_memory(error);
+    }
     unify_line_ends(text);
     return true;
 }

@@ -5,6 +5,9 @@
 /* A mask that was saved through a float type has a background that is only nearly 0. */
 static const double BACKGROUND = 0.01;
 
+/* In Hounsfield units, only air and lung are lower. */
+static const double AIR = -500;
+
 /* A parcellation of the brain has up to about 200 labels, each in smooth patches. A noisy image
  * changes its value at most voxels. */
 enum { MOST_LABELS = 256, MOST_NOISY_LABELS = 32 };
@@ -42,14 +45,14 @@ void bvs_census_add(bvs_census *census, bvs_voxel_file *file, size_t layer, doub
 
 /* A mask may be -1, or run from 0 to 1. With labels chosen, any number of them is in order. */
 static bool is_image(const bvs_census *census, bool has_choices) {
-    if (census->least < -1.5 && census->distinct > 1) {
+    if (census->least < AIR || (census->least < -1.5 && census->distinct > 1)) {
         return true;
     }
     const bool is_noisy =
         census->distinct > MOST_NOISY_LABELS && 2 * census->stretches > census->set;
     const bool has_no_background = census->set == census->voxels && census->distinct > 1;
-    return !has_choices && census->most > 1.5 &&
-           (census->distinct > MOST_LABELS || is_noisy || has_no_background);
+    return !has_choices && (has_no_background ||
+                            (census->most > 1.5 && (census->distinct > MOST_LABELS || is_noisy)));
 }
 
 bvs_volume_doubts bvs_census_doubts(const bvs_census *census, const bvs_voxel_file *file,

@@ -31,3 +31,11 @@ bvs_extent bvs_mask_extent(const bvs_volume *mask) {
     extent.centroid = bvs_grid_point(grid, sum.x / count, sum.y / count, sum.z / count);
     return extent;
 }
+
+bvs_box bvs_grid_box(const bvs_grid *grid) {
+    const size_t corners[3] = {grid->shape[0] + 1, grid->shape[1] + 1, grid->shape[2] + 1};
+    const bvs_grid outer = bvs_grid_window(grid, (bv_vec){-0.5, -0.5, -0.5}, corners);
+    bvs_box box;
+    bvs_grid_bounds(&outer, &box.low, &box.high);
+    return box;
+}

@@ -62,6 +62,7 @@ static bool place(bvs_voxel_file *file, const char *placement, bvs_error *error)
     if (!bvs_transform_read(placement, &by, error)) {
         return false;
     }
+    file->doubts.is_moved = true;
     move(file->grid.affine, &by);
     move(file->doubts.slicer_affine, &by);
     return bvs_grid_check(&file->grid, placement, error);

@@ -37,6 +37,7 @@ enum { BVS_DOUBT_NAME_SIZE = 64 };
 /* What a reader saw that is legal, but may be a slip. All zeros is nothing. */
 typedef struct bvs_volume_doubts {
     bool is_space_assumed; /* the header does not say how its axes lie */
+    bool is_moved;         /* by a `placement`, so that it may rightly lie unlike its fellows */
     bool slicer_differs;   /* Slicer places the voxels by `slicer_affine` */
     double slicer_affine[3][4];
 

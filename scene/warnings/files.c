@@ -28,6 +28,9 @@ static void warn_of_placement(bvs_warnings *warnings, const char *where, const c
                  "mm was assumed",
                  where, name);
     }
+    if (!volume->doubts.is_moved) {
+        bvs_warn_of_grid(warnings, where, name, &volume->grid);
+    }
     if (volume->doubts.slicer_differs) {
         const double distance = distance_in_slicer(volume);
         bvs_warn(warnings,
@@ -73,6 +76,12 @@ void bvs_warn_of_points(bvs_warnings *warnings, const char *where, const char *n
                  "and z in "
                  "millimetres were assumed. Title them R,A,S or L,P,S",
                  where, points->unknown_title_line, name);
+    }
+    if (points->doubted_word[0]) {
+        bvs_warn(warnings,
+                 "%s: a title or comment of %s says \"%s\", but millimetres in the volumes' frame "
+                 "were assumed. If they are, title the columns just R,A,S or L,P,S",
+                 where, name, points->doubted_word);
     }
     if (points->is_space_assumed) {
         bvs_warn(warnings,

@@ -72,10 +72,32 @@ class Warnings(Case):
                 ("only 0.009 mm", {"mesh": "a.stl", "space": "RAS", "scale": 0.001})]:
             self.assertRegex(self.warnings(with_obstacle(**obstacle)), words)
 
+    def test_images_with_few_values(self):
+        for background, dot in [(-1000, 0), (-1, 1), (1, 2), (0.6, 0.9)]:
+            mask = self.volume("a.nii", (0, 0, 9, dot), background=background)
+            self.assertIn("image, not a mask", self.warnings(with_obstacle(mask=mask)))
+
+    def test_a_volume_that_lost_its_affine(self):
+        """Each still overlaps the organ."""
+        organ = nibabel.load(self.folder / self.volume("organ.nii", background=1))
+        dot, right = np.zeros(organ.shape, np.uint8), organ.affine
+        dot[2, 3, 4] = 1
+        beside, reoriented = right.copy(), right @ np.diag([-1, 1, 1, 1])
+        beside[0, 3], reoriented[0, 3] = 5, 10
+        for voxels, affine, is_slip in [
+                (dot, np.eye(4), True), (dot, np.diag([2, 2, 2, 1]), True), (dot.T, right, True),
+                (dot, right @ np.diag([1, 1, 0.5, 1]), True),
+                (dot, beside, False), (dot[::-1], reoriented, False)]:
+            nibabel.save(nibabel.Nifti1Image(voxels, affine), self.folder / "a.nii")
+            for problem in [with_obstacle(mask="a.nii"), open_problem(goal={"mask": "a.nii"})]:
+                problem["scene"]["inside"] = [{"mask": "organ.nii"}]
+                self.assertEqual("has the shape of" in self.warnings(problem), is_slip, affine)
+
     def test_places(self):
         two = self.volume("two.nii", (2, 5, 25, 1), (8, 5, 25, 1), (0, 0, 0, 0.3))
         for words, place in [("dropped(.|\n)*centroid.*no set voxel", {"centroid": {"mask": two}}),
                              ("RAS was assumed", {"file": self.write("a.csv", "x,y,z\n0,0,50")}),
+                             ('says "nm"', {"file": self.write("c.csv", "r_nm,a_nm,s_nm\n0,0,50")}),
                              ("line 1 of", {"file": self.write("b.csv", "u,v,w\n0,0,50")})]:
             self.assertRegex(self.warnings(open_problem(goal={**place, "tolerance": 1})), words)
         self.bevel("init", "--strict", "--start", "0,0,0", "--direction", "0,0,1",
@@ -102,6 +124,7 @@ class Warnings(Case):
                 (" to (9, 9, 9)", tetrahedron(b"SPACE=RAS", crack=1e-3), {}),
                 ("(0, 0, 0) to (18, 18, 18)", tetrahedron(b"SPACE=RAS;SCALE=0.5"), {}),
                 ("(0, 0, 0) to (18, 18, 18)", tetrahedron(b"SPACE=RAS;SCALE=0.5"), {"scale": 2}),
+                ("to (45, 45, 45)", tetrahedron(b"SPACE=RAS, where 1 unit = 0.500000 cm"), {}),
                 ("(1, 2, 3) to (10, 11, 12)", tetrahedron(b"SPACE=RAS"), {"placement": "a.tfm"})]:
             self.write("p.json", with_obstacle(mesh=self.write("a.stl", content), **keys))
             self.assertIn(extent, self.bevel("info", "p.json", "--strict").stdout)

@@ -40,6 +40,7 @@ class Rows(ReaderTest):
                      "sep=;\n1,5;-2;300\n4;0,25;-6\n", "1,5\t-2\t3E+02\n\n \n4\t0,25\t-6\t\n",
                      '"1,5",-2,300\n"4","0,25","-6"\n', "[(1.5,-2,300),\n (4,.25,-6)]",
                      "Patient 1\nx,y,z\n" + CLEAN, "3D points\n" + CLEAN + "# the end\n",
+                     "Case 12, exported by v5.6.2 on 2024-03-01 at 12:30\nx1,y1,z1\n" + CLEAN,
                      "1.5 \u22122\u00a0300 % first\n+4 0.25 -6.; // second", CLEAN + "\x1a"]:
             self.assertEqual(self.read("rows", self.write("a.txt", text)), ROWS, text)
 
@@ -51,6 +52,9 @@ class Rows(ReaderTest):
                             ("field 1", "(4.5),2,3\n"), ("#DIV/0!", "#DIV/0!,2,3\n" + CLEAN),
                             ("l0", "l0 2O 70\n"), ("l0", "l0 2O 7O\n"), ("1q", "1q 2w 3e\n"),
                             ("NA", "NA,NA,NA\n"), ("None", "None None 3\n"), ("x1", "x1 y2 70\n"),
+                            ("x=20", "x=20 y=15 z=70\n" + CLEAN), ("R20", "R20 A15 S70\n" + CLEAN),
+                            ("begin it with #", "left upper lobe lesion 20 15 70\n" + CLEAN),
+                            ("float64", "np.float64(2),np.float64(1),np.float64(7)\n" + CLEAN),
                             ("17 numbers", "1 " * 17), ("zero byte", "1 2 3\0")]:
             self.refused(cause, "rows", self.write("a.txt", text))
 
@@ -137,6 +141,9 @@ class Points(ReaderTest):
                 ("", "x_vox,y_vox,z_vox,x_mm,y_mm,z_mm\n7,8,9,1.5,2,3\n"),
                 ("", "x,y,z,space,unit\n-1.5,-2,3,LPS,mm\n"), ("", "x,y,z\r\r\n1.5\r,2,3\r\r\n"),
                 ("", "z,y,x,\n3,2,1.5,0\n"), ("a", "id,l,p,s\n# b,4,5,6\na,\u22121.5,-2,3\n"),
+                ("1", '"x" "y" "z"\n"1" 1.5 2 3\n'), ("0", ",0,1,2\n0,1.5,2,3\n"),
+                ("a", '"id" "x" "y" "z"\n"1" "a" 1.5 2 3\n'),
+                ("1", '"V1" "V2" "V3"\n"1" 1.5 2 3\n'),
                 ("tip", "tip,1.5,2,3\n"), ("tip", "# LPS\n-1.5 -2 3 tip\n")]:
             self.assertEqual(self.points("a.csv", text), [[label, [1.5, 2, 3]]], text)
         for cause, text in [
@@ -161,8 +168,25 @@ class Points(ReaderTest):
                 ([False, 0], "x,y,z\n1,2,3", "space=RAS"), ([False, 0], "R,A,S\n1,2,3"),
                 ([False, 0], "# LPS\n1 2 3"), ([False, 0], "1\n2\n3\n"),
                 ([False, 2], "RAS\ndepth,height,width\n1,2,3"), ([True, 1], "0,1,2\n4,5,6"),
+                ([True, 1], ",0,1,2\n0,4,5,6"),
                 ([True, 1], "id,u,v,w\na,1,2,3"), ([False, 1], "u,v,w\n1,2,3", "space=RAS")]:
-            self.assertEqual(self.read("doubts", self.write("a.csv", text), *options), doubts, text)
+            found = self.read("doubts", self.write("a.csv", text), *options)
+            self.assertEqual(found, [*doubts, ""], text)
+
+    def test_words_that_may_mean_another_unit(self):
+        for word, title in [("in", "R (in),A (in),S (in)"), ("norm", "r_norm,a_norm,s_norm"),
+                            ("voxel", "# voxel coordinates"), ("cm", "R,A,S\ncm,cm,cm"),
+                            ("tk", "# tkRAS"), ("", "R in mm,A in mm,S in mm"),
+                            ("", "tip_r,tip_a,tip_s"), ("", "# M. Smith's index of points")]:
+            found = self.read("doubts", self.write("a.csv", title + "\n1,2,3"))
+            self.assertEqual(found[2], word, title)
+        self.assertEqual(self.read("doubts", self.write("a.csv", "id,r_nm,a_nm,s_nm\na,1,2,3"))[2],
+                         "nm")
+
+    def test_every_character_of_windows_1252(self):
+        name = "a" + bytes(range(0x80, 0x100)).decode("cp1252", "ignore")
+        found = self.points("a.csv", f"label,r,a,s\n{name},1,2,3".encode("cp1252"))
+        self.assertEqual(found, [[name, [1, 2, 3]]])
 
     def test_markups(self):
         measured = markups(measurements=[dict(value=math.nan), dict(value=-math.inf, name="NaN")])

@@ -37,6 +37,16 @@ def test_nibabel_images():
         bevel.World().add_inside(nibabel.Nifti1Image(VOXELS, None))
 
 
+@pytest.mark.parametrize("key, value", [("pixdim", np.full(8, 3)), ("qoffset_x", 20)])
+def test_a_header_that_disagrees_with_itself(key, value):
+    image = pytest.importorskip("nibabel").Nifti1Image(VOXELS, AFFINE)
+    image.header.set_qform(AFFINE, int(key != "pixdim"))
+    image.header[key] = value
+    with pytest.warns(bevel.InputWarning, match="Slicer") as caught:
+        bevel.World().add_mask(image)
+    assert caught[0].filename == __file__
+
+
 def test_simpleitk_images(tmp_path):
     sitk, nibabel = pytest.importorskip("SimpleITK"), pytest.importorskip("nibabel")
     nibabel.save(nibabel.Nifti1Image(VOXELS, AFFINE), tmp_path / "a.nii")
@@ -44,7 +54,8 @@ def test_simpleitk_images(tmp_path):
 
 
 @pytest.mark.parametrize("voxels, words", [
-    (VOXELS / 4, "has 1 voxels"), (VOXELS * 1040.0 - 1000, "image"), (0 * VOXELS, "no set voxel")])
+    (VOXELS / 4, "has 1 voxels"), (VOXELS * 1040.0 - 1000, "image"), (0 * VOXELS, "no set voxel"),
+    (VOXELS + 1, "image"), (np.arange(1000).reshape(10, 10, 10), "image")])
 def test_slips_in_an_array(voxels, words):
     with pytest.warns(bevel.InputWarning, match=words) as caught:
         bevel.World().add_mask(voxels, AFFINE)

@@ -126,7 +126,8 @@ static json_t *describe_point_doubts(const request *asked, bvs_error *error) {
     if (!bvs_points_read(asked->source.path, asked->space, &points, error)) {
         return NULL;
     }
-    json_t *answer = json_pack("[bi]", points.is_space_assumed, (int)points.unknown_title_line);
+    json_t *answer = json_pack("[bis]", points.is_space_assumed, (int)points.unknown_title_line,
+                               points.doubted_word);
     bvs_points_destroy(&points);
     return answer;
 }
