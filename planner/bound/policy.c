@@ -36,7 +36,7 @@ static int next_split(const bv_policy *p, const bv_level *level, int index) {
                                      : 0;
     if (!split || s->split & split)
         return 0;
-    for (int other = bv_greater(index - 1, 0); other <= index + 1 && other < level->segment_count;
+    for (int other = bv_int_max(index - 1, 0); other <= index + 1 && other < level->segment_count;
          other++)
         if (marked(&level->segments[other], split) < marked(s, split))
             return 0;
@@ -162,7 +162,7 @@ static bool follow_best_plan(bv_policy *p) {
     const double proved = p->run->lower_bound * p->round.scale;
     const double best = bv_min(p->run->best.cost * p->round.scale, FULL_COST);
     const double enough = best / (1 + p->run->settings.gap);
-    p->limit = bv_lesser(p->limit, (int)ceil(p->aim * best));
+    p->limit = bv_int_min(p->limit, (int)ceil(p->aim * best));
     return p->limit - proved >
            BV_WORTHWHILE * bv_max(enough - proved, 0) / (1 << p->setbacks) + 1e-3;
 }

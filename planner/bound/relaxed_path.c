@@ -99,7 +99,7 @@ typedef struct graze {
 static int probe_route(const bv_relaxed_path *route, const bv_task *task,
                        graze grazes[MOST_PROBES]) {
     /* The last leg, to the goal's centre, is no part of a plan. */
-    const int legs = (int)route->count - 2, probes = bv_lesser(6 * legs + 1, MOST_PROBES);
+    const int legs = (int)route->count - 2, probes = bv_int_min(6 * legs + 1, MOST_PROBES);
     double depth = task->query.inserted;
     bv_vec last = task->start.position;
     int count = 0;

@@ -37,7 +37,7 @@ EDITS = [
     Edit("the certifier skips a brick's last voxel", "scan_index",
          "to : BV_BRICK - 1", "to : BV_BRICK - 2", ["-wp-prop", "misses_none"]),
     Edit("a join of rectangles loses a row", "rect",
-         "bv_greater(a.high[1], b.high[1])", "bv_lesser(a.high[1], b.high[1])",
+         "bv_int_max(a.high[1], b.high[1])", "bv_int_min(a.high[1], b.high[1])",
          ["-wp-fct", "bv_rect_join"]),
     Edit("a precondition can never hold", "voxel_index",
          "requires 0 < voxels <= BV_MAX_AXIS", "requires BV_MAX_AXIS < voxels <= 0",

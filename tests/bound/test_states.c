@@ -8,7 +8,7 @@ enum { FULL_COST = 16000 };
 
 static bool may_halve(const bv_level *level, int i, int split) {
     const bv_segment *s = &level->segments[i];
-    for (int n = bv_greater(i - 1, 0); n <= i + 1 && n < level->segment_count; n++)
+    for (int n = bv_int_max(i - 1, 0); n <= i + 1 && n < level->segment_count; n++)
         if (split == BV_SPLIT_SLOPES ? level->segments[n].slope_halvings < s->slope_halvings
                                      : level->segments[n].halvings < s->halvings)
             return false;

@@ -82,7 +82,7 @@ static inline void bv_list_children(const bv_pass *pass, bv_column *column) {
                 continue;
             bv_fill_never(bv_block_at(&pass->scratch, column->scratch + (size_t)count++), BV_LANES);
             const int reach = bv_chart_at(&pass->chart, segment->slope_halvings, x, y)->reach;
-            column->reach = (int16_t)bv_greater(column->reach, reach);
+            column->reach = (int16_t)bv_int_max(column->reach, reach);
         }
 }
 
@@ -217,7 +217,7 @@ static inline size_t bv_turn_back_column(bv_pass *pass, size_t index) {
                                0};
     for (int y = column->arrivals.low[1]; y < column->arrivals.high[1]; y++)
         for (int x = column->arrivals.low[0]; x < column->arrivals.high[0]; x++)
-            targets.reach = bv_greater(
+            targets.reach = bv_int_max(
                 targets.reach, bv_chart_at(&pass->chart, next->slope_halvings, x, y)->reach);
     bv_reading own = {.segment = next};
     return 50 + 15 * count + 25 * (size_t)column->count +

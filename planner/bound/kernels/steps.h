@@ -179,7 +179,7 @@ BV_ALWAYS_INLINE bool bv_read_strip(bv_slope_strip *strip, bv_block_reader read,
 
 static inline size_t bv_double_runs(bv_slope_strip *strip, int reach) {
     const int from = strip->first - 3, end = strip->last + 4;
-    const int longest = bv_lesser(end - from - 3, 2 * reach + 1);
+    const int longest = bv_int_min(end - from - 3, 2 * reach + 1);
     size_t minima = 0;
     for (int y = 0; y < BV_SIDE; y++) {
         bv_fill_never(&strip->runs[0][y][strip->last + 1], 3);
@@ -197,8 +197,8 @@ static inline size_t bv_double_runs(bv_slope_strip *strip, int reach) {
 /* Lowers four tiles of slopes (x, y) to (x + 3, y). Returns the rows of the strip that it used. */
 BV_ALWAYS_INLINE int bv_turn_row(const bv_slope_strip *strip, const bv_stencil_row *stencil,
                                  int reach, int x, int y, bv_tile *tiles) {
-    const int top = bv_greater(y - reach - strip->y, 0);
-    const int bottom = bv_lesser(y + reach - strip->y, BV_SIDE - 1), at = x - strip->x;
+    const int top = bv_int_max(y - reach - strip->y, 0);
+    const int bottom = bv_int_min(y + reach - strip->y, BV_SIDE - 1), at = x - strip->x;
     if (top > bottom)
         return 0;
     bv_costs least[BV_SIDE];
@@ -207,8 +207,8 @@ BV_ALWAYS_INLINE int bv_turn_row(const bv_slope_strip *strip, const bv_stencil_r
         least[i] = bv_costs_load(tiles + i);
     for (int row = top; row <= bottom; row++) {
         const bv_stencil_row changes = stencil[strip->y + row - y];
-        const int low = bv_greater(at + changes.low, strip->first - 3);
-        const int high = bv_lesser(at + changes.high, strip->last);
+        const int low = bv_int_max(at + changes.low, strip->first - 3);
+        const int high = bv_int_min(at + changes.high, strip->last);
         if (low > high)
             continue;
         const int n = 31 - __builtin_clz((unsigned)(high - low + 1));
@@ -259,7 +259,7 @@ BV_ALWAYS_INLINE size_t bv_turn(const bv_turn_targets *targets, const bv_column 
         for (int x = needed.low[0]; x < needed.high[0]; x += BV_STRIP_BLOCKS) {
             const bv_block_key key = {{column->x, column->y}, {x, y}};
             if (bv_read_strip(&strip, read, context, key,
-                              bv_lesser(needed.high[0] - x, BV_STRIP_BLOCKS)))
+                              bv_int_min(needed.high[0] - x, BV_STRIP_BLOCKS)))
                 work += bv_turn_strip(&strip, targets);
         }
     return work;

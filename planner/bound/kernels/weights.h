@@ -308,7 +308,7 @@ static inline bool bv_prune_terminals(const bv_segment *segment, bv_column *colu
         }
     if (!bv_costs_under(least, limit))
         return false;
-    column->ended = (int16_t)bv_lesser(column->ended, bv_costs_least(least));
+    column->ended = (int16_t)bv_int_min(column->ended, bv_costs_least(least));
     return true;
 }
 

@@ -127,10 +127,10 @@ static bool may_join(joint *j, int from, int to, int y) {
  * is likely to be near `guess`. */
 static int first_joining(joint *j, int from, int to, int y, int guess) {
     const int way = from < to ? 1 : -1;
-    int stride = bv_greater(((guess - from) * way * 3) / 4, 1);
+    int stride = bv_int_max(((guess - from) * way * 3) / 4, 1);
     while ((to - from) * way >= 0) {
         const int last = from + way * (stride - 1);
-        if (!may_join(j, bv_lesser(from, last), bv_greater(from, last), y)) {
+        if (!may_join(j, bv_int_min(from, last), bv_int_max(from, last), y)) {
             from = last + way;
             stride = (guess - from) * way > 0 ? ((guess - from) * way * 3 + 3) / 4 : 2 * stride;
         } else if (stride == 1) {
@@ -157,7 +157,7 @@ size_t bv_chart_fill(bv_chart *chart, size_t index) {
         high = low > reach ? -reach : first_joining(&j, reach, -reach, y, was_empty ? 0 : high + 1);
         rows[y] = (bv_stencil_row){(int16_t)low, (int16_t)high};
         if (low <= high)
-            used = bv_greater(used, bv_greater(bv_greater(y, -y), bv_greater(-low, high)));
+            used = bv_int_max(used, bv_int_max(bv_int_max(y, -y), bv_int_max(-low, high)));
     }
     entry->reach = used;
     return 1000 + 20 * j.tests;

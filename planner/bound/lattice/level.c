@@ -126,8 +126,8 @@ int bv_segment_least_in_row(const bv_segment *segment, const int position[2], in
         if (block < 0)
             continue;
         const bv_tile *row = bv_block_at(&segment->costs, (size_t)block) + BV_SIDE * (y & 3);
-        const int last = bv_lesser(high, BV_SIDE * across + 3);
-        for (int slope = bv_greater(low, BV_SIDE * across); slope <= last; slope++)
+        const int last = bv_int_min(high, BV_SIDE * across + 3);
+        for (int slope = bv_int_max(low, BV_SIDE * across); slope <= last; slope++)
             if (row[slope & 3].lane[lane_of(position)] < least) {
                 least = row[slope & 3].lane[lane_of(position)];
                 *x = slope;

@@ -137,11 +137,11 @@ void bv_close_forward(bv_pass *pass) {
     const bv_segment *segment = bv_pass_segment(pass);
     int through = BV_NEVER;
     for (const bv_column *c = segment->columns; c < segment->columns + segment->column_count; c++) {
-        through = bv_lesser(through, c->through);
-        pass->ended = bv_lesser(pass->ended, c->ended);
+        through = bv_int_min(through, c->through);
+        pass->ended = bv_int_min(pass->ended, c->ended);
     }
-    pass->proved = bv_greater(
-        pass->proved, bv_pass_is_last(pass) ? pass->ended : bv_lesser(pass->ended, through));
+    pass->proved = bv_int_max(
+        pass->proved, bv_pass_is_last(pass) ? pass->ended : bv_int_min(pass->ended, through));
     pass->contradicted |= !bv_witness_allows_forward(&pass->witness, segment);
     bv_segment_destroy(&pass->parent->segments[pass->segment], &pass->pages);
 }
@@ -173,7 +173,7 @@ void bv_close_backward(bv_pass *pass) {
     for (const bv_column *c = segment->columns; c < segment->columns + segment->column_count; c++) {
         for (int split = 0; split < BV_SPLITS; split++)
             segment->children[split] += c->children[split];
-        segment->reach = bv_greater(segment->reach, c->children[0] ? c->reach : 0);
+        segment->reach = bv_int_max(segment->reach, c->children[0] ? c->reach : 0);
     }
     pass->contradicted |= !bv_witness_allows_backward(&pass->witness, segment);
 }

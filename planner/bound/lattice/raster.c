@@ -118,14 +118,14 @@ bv_status bv_raster_lay_out(bv_raster *raster, const bv_segment *segment, bv_led
         if (bv_rect_area(&slab->patches) > MOST_PATCHES)
             return BV_OVER_BUDGET;
         entries += bv_rect_area(&slab->patches);
-        raster->bands = bv_greater(raster->bands, bv_rect_side(&slab->patches, 1));
+        raster->bands = bv_int_max(raster->bands, bv_rect_side(&slab->patches, 1));
         int bin, end;
         for (bins_near(raster, slab, &bin, &end); bin < end; bin++)
             discs += raster->voxels->bins[bin].count;
     }
     const bv_rect *r = &cells;
-    raster->least_slope = bv_lesser(r->low[0], r->low[1]);
-    raster->slope_count = bv_greater(r->high[0], r->high[1]) - raster->least_slope;
+    raster->least_slope = bv_int_min(r->low[0], r->low[1]);
+    raster->slope_count = bv_int_max(r->high[0], r->high[1]) - raster->least_slope;
     const size_t drifts = (size_t)raster->slope_count * (size_t)raster->slab_count;
     bv_status status = bv_scratch_reserve(&raster->tables, entries * sizeof(int32_t), ledger);
     if (status == BV_OK)
@@ -181,7 +181,7 @@ size_t bv_raster_mark(bv_raster *raster, int index) {
         for (int y = r.low[1]; y < r.high[1]; y++) {
             int32_t *row = table + bv_rect_index(&slab->patches, r.low[0], y);
             for (int x = 0; x < bv_rect_side(&r, 0); x++)
-                row[x] = bv_greater(row[x], bend);
+                row[x] = bv_int_max(row[x], bend);
         }
         work += 20 + bv_rect_area(&r);
     }
@@ -262,7 +262,7 @@ static size_t paint_strip(const bv_raster *raster, const bv_slab *slab, int x, i
     int bend = 0;
     for (int i = 0; i < count; i++) {
         forbidden[i] = table[i] ? 0 : BV_ALL_PIXELS;
-        bend = bv_greater(bend, table[i] & BEND_MASK);
+        bend = bv_int_max(bend, table[i] & BEND_MASK);
     }
     if (!bend)
         return (size_t)count;
@@ -302,6 +302,6 @@ size_t bv_raster_paint(const bv_raster *raster, int index, int band) {
     const bv_rect *r = &slab->patches;
     size_t work = 0;
     for (int x = r->low[0]; x < r->high[0] && band < bv_rect_side(r, 1); x += STRIP)
-        work += paint_strip(raster, slab, x, r->low[1] + band, bv_lesser(r->high[0] - x, STRIP));
+        work += paint_strip(raster, slab, x, r->low[1] + band, bv_int_min(r->high[0] - x, STRIP));
     return work;
 }

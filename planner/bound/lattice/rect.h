@@ -35,13 +35,13 @@ static inline size_t bv_cells_in_rows(int rows, int columns) {
 
 /*@ assigns \nothing;
     ensures \result == \min(a, b); */
-static inline int bv_lesser(int a, int b) {
+static inline int bv_int_min(int a, int b) {
     return a < b ? a : b;
 }
 
 /*@ assigns \nothing;
     ensures \result == \max(a, b); */
-static inline int bv_greater(int a, int b) {
+static inline int bv_int_max(int a, int b) {
     return a > b ? a : b;
 }
 
@@ -107,8 +107,8 @@ static inline bv_rect bv_rect_cell(int x, int y) {
 static inline bv_rect bv_rect_join(bv_rect a, bv_rect b) {
     if (bv_rect_is_empty(&a) || bv_rect_is_empty(&b))
         return bv_rect_is_empty(&a) ? b : a;
-    return (bv_rect){{bv_lesser(a.low[0], b.low[0]), bv_lesser(a.low[1], b.low[1])},
-                     {bv_greater(a.high[0], b.high[0]), bv_greater(a.high[1], b.high[1])}};
+    return (bv_rect){{bv_int_min(a.low[0], b.low[0]), bv_int_min(a.low[1], b.low[1])},
+                     {bv_int_max(a.high[0], b.high[0]), bv_int_max(a.high[1], b.high[1])}};
 }
 
 /*@ assigns \nothing;
@@ -116,8 +116,8 @@ static inline bv_rect bv_rect_join(bv_rect a, bv_rect b) {
       holds(a, x, y) && holds(b, x, y) <==> holds(\result, x, y);
     ensures is_rect(a) && is_rect(b) ==> is_rect(\result); */
 static inline bv_rect bv_rect_meet(bv_rect a, bv_rect b) {
-    const bv_rect met = {{bv_greater(a.low[0], b.low[0]), bv_greater(a.low[1], b.low[1])},
-                         {bv_lesser(a.high[0], b.high[0]), bv_lesser(a.high[1], b.high[1])}};
+    const bv_rect met = {{bv_int_max(a.low[0], b.low[0]), bv_int_max(a.low[1], b.low[1])},
+                         {bv_int_min(a.high[0], b.high[0]), bv_int_min(a.high[1], b.high[1])}};
     return bv_rect_is_empty(&met) ? (bv_rect){{0, 0}, {0, 0}} : met;
 }
 

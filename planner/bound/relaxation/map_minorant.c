@@ -45,8 +45,8 @@ static bool place_window(bv_map_window *w, const bv_map_view *view, const bv_pat
         w->half[a] = (float)half;
         w->per_cell[0][a] = (float)(row.x * patch->cell);
         w->per_cell[1][a] = (float)(row.y * patch->cell);
-        knots = bv_greater(knots, bv_lesser((int)(2 * half + BV_INDEX_ROUNDING) + 3, w->count[a]));
-        nodes = bv_greater(nodes, w->count[a]);
+        knots = bv_int_max(knots, bv_int_min((int)(2 * half + BV_INDEX_ROUNDING) + 3, w->count[a]));
+        nodes = bv_int_max(nodes, w->count[a]);
     }
     w->knots = knots <= BV_MOST_KNOTS && nodes <= BV_FIT_NODES ? knots : 0;
     return true;
@@ -60,7 +60,7 @@ static int load_window(bv_map_window *w, const bv_field *field, const int low[3]
                                  bv_node_slot(0, 0, 1)};
     for (int a = 0; a < 3; a++)
         for (int n = 0; n < w->count[a]; n++) {
-            const int voxel = bv_greater(bv_lesser(low[a] + n, field->grid.shape[a] - 1), 0);
+            const int voxel = bv_int_max(bv_int_min(low[a] + n, field->grid.shape[a] - 1), 0);
             brick[a][n] = (voxel >> 3) * brick_strides[a];
             node[a][n] = (voxel & 7) * node_strides[a];
         }
