@@ -46,28 +46,13 @@ static bool is_covered(const bv_world *world, const bevel_query *query,
     return covered;
 }
 
-static bv_status init_portfolio(const bevel_search *search, const bevel_query *query,
-                                const bv_settings *settings, bv_portfolio *portfolio) {
-    return bv_portfolio_init(portfolio, bv_world_of(search->world), bevel_query_start_count(query),
-                             bevel_query_goal_count(query), pair_of, query, settings, search->pool);
-}
-
-static bv_status prepare_robust(bevel_search *search, const bevel_query *query,
-                                const bv_steering *steering) {
+static bv_status prepare_robust(bevel_search *search, const bv_steering *steering) {
     bv_status status = BV_OK;
     bv_robust_search *robust = search->robust = bv_allocate(NULL, 1, sizeof *robust, &status);
     if (!robust)
         return status;
     search->run = &robust->run;
-    status = bv_robust_init(robust, &search->portfolio, steering);
-    for (int level = 1; level < robust->level_count && status == BV_OK; level++) {
-        const bv_reserve reserve = bv_robust_reserve(robust, level);
-        bevel_query variant = *query;
-        variant.min_radius = reserve.min_radius;
-        variant.margin = reserve.margin;
-        status = init_portfolio(search, &variant, &reserve.settings, robust->levels[level]);
-    }
-    return status;
+    return bv_robust_init(robust, &search->portfolio, steering);
 }
 
 static bv_status prepare(bevel_search *search, const bevel_query *query, bv_settings settings) {
@@ -81,10 +66,12 @@ static bv_status prepare(bevel_search *search, const bevel_query *query, bv_sett
     if (status == BV_OK)
         status = bv_hold_masks(&search->masks, query);
     if (status == BV_OK)
-        status = init_portfolio(search, query, &settings, &search->portfolio);
+        status = bv_portfolio_init(&search->portfolio, bv_world_of(search->world),
+                                   bevel_query_start_count(query), bevel_query_goal_count(query),
+                                   pair_of, query, &settings, search->pool);
     search->run = search->portfolio.run;
     if (status == BV_OK && is_uncertain)
-        status = prepare_robust(search, query, &steering);
+        status = prepare_robust(search, &steering);
     if (status != BV_OK)
         return status;
     search->run->observer = (bv_observer){search, report_plan, poll_caller, &search->cancelled};

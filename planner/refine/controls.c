@@ -1,9 +1,13 @@
 #include "planner/refine/controls.h"
 
-#include "planner/refine/shooting.h"
-
 /* More arcs than this gain little, and a step's work grows with their cube. */
-enum { MOST_ARCS = 20, TRACKING_STEPS = 3, COST_STEPS = 40, ATTEMPTS = 3 };
+enum {
+    MOST_ARCS = 20,
+    TRACKING_STEPS = 3,
+    CLOSE_TRACKING_STEPS = 15,
+    COST_STEPS = 40,
+    ATTEMPTS = 3
+};
 
 static void list_arcs(const bv_task *task, const bv_path *path, bv_arc_list *list) {
     list->count = bv_path_to_arcs(path, task->curvature, list->arcs);
@@ -82,29 +86,39 @@ static void flatten(bv_path *path) {
     }
 }
 
-static bv_status fit(bv_run *run, const bv_path *path, unsigned attempt) {
+static bv_shooting_options options_within(const bv_control_limits *limits) {
+    return (bv_shooting_options){.min_arc_length = limits->min_arc_length,
+                                 .max_total_roll =
+                                     limits->max_total_roll > 0 ? limits->max_total_roll : INFINITY,
+                                 .rival = INFINITY};
+}
+
+/* Joining moves all that follows, so it then takes `steps` back toward the path. *straying is as
+ * bv_shoot's value. */
+static bv_status join_and_track(bv_run *run, const bv_path *path, unsigned attempt, int steps,
+                                bv_arc_list *list, double *straying) {
     const bv_task *task = &run->task;
     const bv_control_limits *limits = &task->query.controls;
     bv_path joined;
-    bv_arc_list reference, list;
+    bv_arc_list reference;
     bv_path_copy(&joined, path);
     while (joined.count > 1 && needs_joining(task, &joined, attempt))
         bv_path_join(&joined, best_join(&joined, 0.7 * limits->min_arc_length, attempt));
     if (limits->max_total_roll > 0 && limits->max_total_roll < 0.1)
         flatten(&joined);
     list_arcs(task, path, &reference);
-    list_arcs(task, &joined, &list);
+    list_arcs(task, &joined, list);
+    bv_shooting_options options = options_within(limits);
+    options.reference = &reference;
+    options.steps = steps;
+    return bv_shoot(run, &options, list, straying);
+}
 
-    /* Joining moves all that follows, so it first comes back to the route. */
-    bv_shooting_options options = {
-        .min_arc_length = limits->min_arc_length,
-        .max_total_roll = limits->max_total_roll > 0 ? limits->max_total_roll : INFINITY,
-        .reference = &reference,
-        .steps = TRACKING_STEPS,
-        .rival = INFINITY};
+static bv_status fit(bv_run *run, const bv_path *path, unsigned attempt) {
+    bv_arc_list list;
     double cost = INFINITY;
-    bv_status status = bv_shoot(run, &options, &list, &cost);
-    options.reference = NULL;
+    bv_status status = join_and_track(run, path, attempt, TRACKING_STEPS, &list, &cost);
+    bv_shooting_options options = options_within(&run->task.query.controls);
     options.steps = COST_STEPS;
     options.rival = run->best.cost;
     if (status == BV_OK)
@@ -119,5 +133,22 @@ bv_status bv_fit_control_limits(bv_run *run, const bv_path *path) {
     bv_status status = BV_OK;
     for (int i = 0; i < ATTEMPTS && status == BV_OK && bv_run_spend(run, 0); i++)
         status = fit(run, path, i == 0 ? 0 : (unsigned)(run->nodes % 100003));
+    return status;
+}
+
+bv_status bv_approximate_within_control_limits(bv_run *run, bv_arc_list *list) {
+    bv_path path;
+    bv_path_from_arcs(&path, list->arcs, list->count, 0);
+    bv_status status = BV_OK;
+    double least = bv_path_keeps_control_limits(&run->task, &path) ? 0 : INFINITY;
+    for (unsigned i = 0; i < ATTEMPTS && least > 0 && status == BV_OK; i++) {
+        bv_arc_list trial;
+        double straying = INFINITY;
+        status = join_and_track(run, &path, i, CLOSE_TRACKING_STEPS, &trial, &straying);
+        if (straying < least) {
+            least = straying;
+            *list = trial;
+        }
+    }
     return status;
 }

@@ -1,5 +1,6 @@
 #include "planner/steering/contender.h"
 
+#include "planner/refine/controls.h"
 #include "planner/steering/tuning.h"
 #include "planner/verify/certify.h"
 
@@ -7,19 +8,15 @@
 
 bv_status bv_contender_create(const bv_answer *answer, const bv_query *stated, int reserve,
                               bool portable, bv_contender **contender) {
-    const bv_variant *variant = &answer->subproblem->variant;
-    bv_query query = variant->query;
-    query.min_radius = stated->min_radius;
-    query.margin = stated->margin;
-    if (query.surface.mask)
-        query = bv_query_starting_at(&query, &answer->start);
+    const bv_query query =
+        stated->surface.mask ? bv_query_starting_at(stated, &answer->start) : *stated;
     bv_status status = BV_OK;
     bv_contender *made = *contender = bv_allocate_zeroed(NULL, 1, sizeof *made, &status);
     if (!made)
         return status;
     made->subproblem = answer->subproblem;
     made->reserve = reserve;
-    status = bv_task_init(&made->task, variant->world, &query, portable);
+    status = bv_task_init(&made->task, answer->subproblem->variant.world, &query, portable);
     const bv_plan *plan = answer->plan;
     return status == BV_OK ? bv_plan_store(&made->plan, plan->arcs, plan->count, plan->cost)
                            : status;
@@ -33,12 +30,12 @@ void bv_contender_destroy(bv_contender *contender) {
     bv_release(contender);
 }
 
-/* Makes the guidance's trajectory the plan, if it is valid and costs under `limit`. */
-static bv_status adopt_trajectory(bv_contender *contender, double limit, bv_run *run) {
+/* Makes the arcs the plan, if they are valid and cost under `limit`. */
+static bv_status adopt(bv_contender *contender, const bv_arc_list *list, double limit,
+                       bv_run *run) {
     const bv_task *task = &contender->task;
-    bv_arc arcs[BV_MAX_STAGES];
-    const size_t count =
-        bv_trajectory_to_plan(&contender->guidance.trajectory, &task->start, task->curvature, arcs);
+    const bv_arc *arcs = list->arcs;
+    const size_t count = list->count;
     bool valid = false;
     double cost = INFINITY;
     char why[BV_MESSAGE_SIZE];
@@ -58,25 +55,53 @@ static void guide(bv_contender *contender, const bv_steering *steering, double s
                                    contender->plan.arcs, contender->plan.count, spacing, ddp);
 }
 
-/* A plan to report has longer arcs than the controller's, within the limits on the controls. */
+/* The plan with its reserves, in arcs `spacing` long. */
+static void reshape(bv_contender *contender, const bv_steering *steering, double spacing,
+                    bv_ddp *ddp, bv_run *run, bv_arc_list *list) {
+    _Static_assert((int)BV_MAX_STAGES <= BV_MAX_PATH, "a list holds a trajectory");
+    const bv_task *task = &contender->task;
+    guide(contender, steering, spacing, ddp, run);
+    list->count = bv_trajectory_to_plan(&contender->guidance.trajectory, &task->start,
+                                        task->curvature, list->arcs);
+}
+
+/* In a run of its own, as the search's is for another start or goal. */
+static bv_status keep_control_limits(const bv_contender *contender, bv_run *whole,
+                                     bv_arc_list *list) {
+    const bv_task *task = &contender->task;
+    bv_run run;
+    bv_status status = bv_run_init(&run, task->world, &task->query, &whole->settings, NULL, NULL);
+    if (status == BV_OK) {
+        bv_run_allow(&run, whole->deadline, 0);
+        status = bv_approximate_within_control_limits(&run, list);
+        whole->nodes += run.nodes;
+        if (bv_task_status(&run.task) != BV_OK)
+            bv_task_fail(&whole->task, bv_task_status(&run.task), "%s", run.task.fault->why);
+    }
+    bv_run_destroy(&run);
+    return status;
+}
+
+/* A plan to report has longer arcs than the controller's. */
 static double reported_spacing(const bv_contender *contender) {
-    const bv_control_limits *limits = &contender->task.query.controls;
     const double length = bv_plan_length(contender->plan.arcs, contender->plan.count);
-    const double arc =
-        bv_max(BV_REPORTED_ARC * sqrt(contender->task.radius), 1.2 * limits->min_arc_length);
-    const double most = limits->max_arcs > 0 ? (double)limits->max_arcs : BV_MAX_STAGES;
-    return length / bv_clamp(floor(length / arc), 1, most);
+    const double arc = BV_REPORTED_ARC * sqrt(contender->task.radius);
+    return length / bv_clamp(floor(length / arc), 1, BV_MAX_STAGES);
 }
 
 static bv_status add_reserves(bv_contender *contender, const bv_steering *steering, bv_ddp *ddp,
                               bv_run *run) {
-    guide(contender, steering, 0, ddp, run);
-    const bv_status status = adopt_trajectory(contender, INFINITY, run);
-    if (status != BV_OK || bv_run_is_late(run))
+    const bool is_limited = bv_limits_controls(&contender->task.query.controls);
+    bv_arc_list list;
+    reshape(contender, steering, 0, ddp, run, &list);
+    bv_status status = is_limited ? keep_control_limits(contender, run, &list) : BV_OK;
+    if (status == BV_OK)
+        status = adopt(contender, &list, INFINITY, run);
+    if (status != BV_OK || is_limited || bv_run_is_late(run))
         return status;
-    guide(contender, steering, reported_spacing(contender), ddp, run);
-    return adopt_trajectory(
-        contender,
+    reshape(contender, steering, reported_spacing(contender), ddp, run, &list);
+    return adopt(
+        contender, &list,
         contender->reserve == INT_MAX ? contender->plan.cost * BV_FEWER_ARCS_COST : INFINITY, run);
 }
 

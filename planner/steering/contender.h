@@ -16,7 +16,7 @@ typedef struct bv_contender {
     bv_guidance guidance;
 } bv_contender;
 
-/* From a variant's plan. `stated` has the true radius and margin. */
+/* From a variant's plan. `stated` is the query of its start and goal, with no reserve. */
 bv_status bv_contender_create(const bv_answer *answer, const bv_query *stated, int reserve,
                               bool portable, bv_contender **contender);
 void bv_contender_destroy(bv_contender *contender);

@@ -20,9 +20,9 @@ static const double RIM_BAND = 5;
 /* Shares of a step and of the curvature below which neither is worth asking for. */
 static const double LEAST_STEP = 0.02, LEAST_BEND = 1e-3;
 
-/* How far the true tip strays from its path once the filter has settled: the error of predicting
- * two steps ahead, and what a step's drift comes to while a third of the curvature undoes it. */
-static double settled_deviation(const bv_task *task, const bv_steering *steering) {
+/* The error of predicting two steps ahead, and what a step's drift comes to while a third of the
+ * curvature undoes it. */
+double bv_settled_deviation(const bv_task *task, const bv_steering *steering) {
     bv_estimator estimator;
     bv_estimator_init(&estimator, &steering->uncertainty, &task->start, NULL);
     for (int i = 0; i < SETTLING_STEPS; i++) {
@@ -36,17 +36,13 @@ static double settled_deviation(const bv_task *task, const bv_steering *steering
     return hypot(predicted, drift * steering->step) + 4.5 * drift * drift * task->radius;
 }
 
-static double wanted_deviations(const bv_steering *steering) {
+double bv_clearance_deviations(const bv_steering *steering) {
     return bv_normal_quantile(steering->max_harm) + BV_EXTRA_DEVIATIONS;
 }
 
-double bv_wanted_clearance(const bv_task *task, const bv_steering *steering) {
-    return wanted_deviations(steering) * settled_deviation(task, steering);
-}
-
-void bv_start_estimator(const bv_task *task, const bv_uncertainty *stated,
-                        bv_estimator *estimator) {
-    bv_estimator_init(estimator, stated, &task->start,
+static void start_estimator(const bv_guidance *guidance, bv_estimator *estimator) {
+    const bv_task *task = guidance->task;
+    bv_estimator_init(estimator, &guidance->steering.uncertainty, &task->start,
                       bv_starts_at_entry(task) ? NULL : &task->query.entry_position);
 }
 
@@ -62,7 +58,7 @@ static double typical_density(const bv_task *task, const bv_trajectory *trajecto
 
 static uint64_t add_reserves(bv_guidance *guidance, bv_ddp *ddp) {
     bv_estimator estimator;
-    bv_start_estimator(guidance->task, &guidance->steering.uncertainty, &estimator);
+    start_estimator(guidance, &estimator);
     bv_estimator_update(&estimator, &guidance->task->start);
     bv_replan_terms terms = guidance->terms;
     terms.estimator = &estimator;
@@ -90,8 +86,8 @@ uint64_t bv_guidance_init(bv_guidance *guidance, const bv_task *task, const bv_s
     guidance->steering = *steering;
     guidance->risk_budget = bv_risk_budget(steering, BV_BUDGETS - 1);
     guidance->terms = (bv_replan_terms){.task = task,
-                                        .deviations = wanted_deviations(steering),
-                                        .settled_deviation = settled_deviation(task, steering),
+                                        .deviations = bv_clearance_deviations(steering),
+                                        .settled_deviation = bv_settled_deviation(task, steering),
                                         .length_left = task->length - BV_SAFETY,
                                         .unit = typical_density(task, trajectory)};
     guidance->target =
@@ -105,12 +101,14 @@ uint64_t bv_guidance_init(bv_guidance *guidance, const bv_task *task, const bv_s
 
 void bv_controller_begin(bv_controller *controller, const bv_guidance *guidance) {
     controller->guidance = guidance;
-    bv_start_estimator(guidance->task, &guidance->steering.uncertainty, &controller->estimator);
+    start_estimator(guidance, &controller->estimator);
     controller->searched_at = (bv_vec){0, 0, 0};
-    controller->target = guidance->target;
+    controller->target = controller->aim = guidance->target;
+    controller->aims_short = false;
+    controller->risk_budget = guidance->risk_budget;
     controller->terms = guidance->terms;
     controller->terms.estimator = &controller->estimator;
-    controller->terms.target = &controller->target;
+    controller->terms.target = &controller->aim;
     controller->risk = controller->last_risk = 0;
     controller->last_read = guidance->task->start;
     controller->nodes = 0;
@@ -189,10 +187,10 @@ bv_command bv_controller_step(bv_controller *controller, const bv_frame *reading
     const double left = controller->terms.length_left;
     bv_leg leg = controller->trajectory.legs[controller->trajectory.first];
     leg.length = bv_min(bv_min(leg.length, wanted), left);
-    if (!(leg.length >= LEAST_STEP * step))
+    if (!(leg.length >= LEAST_STEP * step && isfinite(bv_norm(leg.bend))))
         return bv_stop_for(left < step ? BV_OUT_OF_LENGTH : BV_OUT_OF_REACH, inside);
     const double probability = choose_length(controller, &leg);
-    if (!(risk_after(controller, probability) <= guidance->risk_budget) ||
+    if (!(risk_after(controller, probability) <= controller->risk_budget) ||
         bv_task_status(guidance->task) != BV_OK)
         return bv_stop_for(BV_OBSTACLE_AHEAD, inside);
 

@@ -25,11 +25,11 @@ typedef struct bv_guidance {
     bv_rim rim;
 } bv_guidance;
 
-/* The clearance that the controller keeps where there is room, once its filter has settled. */
-double bv_wanted_clearance(const bv_task *task, const bv_steering *steering);
+/* In mm: how far the true tip strays from its path, once the filter has settled. */
+double bv_settled_deviation(const bv_task *task, const bv_steering *steering);
 
-/* For the task's start, which is known to within `stated`. */
-void bv_start_estimator(const bv_task *task, const bv_uncertainty *stated, bv_estimator *estimator);
+/* How many of those the controller keeps from an obstacle, where there is room. */
+double bv_clearance_deviations(const bv_steering *steering);
 
 /* Gives the plan its reserves, for the needle as it is before any reading, in legs `spacing` long,
  * or with 0 as suits the step. Its budget is the largest. `task` is borrowed, and `ddp` is room to
@@ -62,7 +62,10 @@ typedef struct bv_controller {
     bv_estimator estimator;
     bv_frame last_read; /* the estimate at the last reading */
     bv_target target;
+    bv_target aim; /* what the trajectory leads to: the target, unless it `aims_short` */
+    bool aims_short;
     bv_replan_terms terms;
+    double risk_budget;
     double risk;        /* gathered so far, the last command's included */
     double last_risk;   /* of the last arc alone */
     bv_vec searched_at; /* the goal's shift when a route was last sought */

@@ -48,6 +48,7 @@ void bv_estimator_predict(bv_estimator *estimator, bv_arc arc) {
     arc.curvature *= estimator->gain;
     const bv_curve curve = bv_curve_from_arc(&estimator->tip, arc);
     estimator->tip = bv_curve_frame(&curve, arc.length);
+    estimator->has_moved = true;
     const transition t = {bv_sub(estimator->tip.position, curve.start.position),
                           bv_scale(curve.start.normal, turn * arc.length / 2),
                           bv_scale(bv_frame_binormal(&curve.start), turn)};
@@ -108,6 +109,9 @@ static double observe(double covariance[BV_ERRORS][BV_ERRORS], double errors[BV_
 }
 
 bool bv_estimator_update(bv_estimator *estimator, const bv_frame *reading) {
+    if (estimator->readings > 0 && bv_distance(reading->position, estimator->last_reading) == 0 &&
+        estimator->has_moved)
+        return false;
     bv_estimator next = *estimator;
     double measured[6], errors[BV_ERRORS] = {0}, surprise = 0;
     bv_vec_store(bv_sub(reading->position, next.tip.position), measured + BV_AT_POSITION);
@@ -125,6 +129,8 @@ bool bv_estimator_update(bv_estimator *estimator, const bv_frame *reading) {
     next.entry = bv_add(next.entry, bv_vec_from(errors + BV_AT_ENTRY));
     next.surprise += surprise;
     next.readings++;
+    next.last_reading = reading->position;
+    next.has_moved = false;
     *estimator = next;
     return true;
 }

@@ -17,6 +17,8 @@ typedef struct bv_estimator {
     double covariance[BV_ERRORS][BV_ERRORS]; /* were the noise as stated */
     double surprise;                         /* the sum of the normalised squared innovations */
     int readings;
+    bv_vec last_reading; /* the position that was last believed */
+    bool has_moved;      /* since then */
 } bv_estimator;
 
 /* `entry` is NULL if the needle goes in at its true start, and otherwise known. */
@@ -26,7 +28,8 @@ void bv_estimator_init(bv_estimator *estimator, const bv_uncertainty *stated, co
 /* Follows a commanded arc. */
 void bv_estimator_predict(bv_estimator *estimator, bv_arc arc);
 
-/* False, with nothing changed, for a reading too far from the prediction to be believed. */
+/* False, with nothing changed, for a reading too far from the prediction to be believed, or one
+ * that has stood still while the needle moved, as a tracker's does when it loses the tip. */
 bool bv_estimator_update(bv_estimator *estimator, const bv_frame *reading);
 
 /* The noise seen over the noise stated, and at least 1. The deviations below include it. */

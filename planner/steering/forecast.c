@@ -2,6 +2,9 @@
 
 static const uint64_t FORECAST_SEED = 0x6265766c;
 
+/* Until some have been made, this sizes a batch to the nodes that are left. */
+static const double TYPICAL_TRIAL_NODES = 2000;
+
 typedef struct batch {
     const bv_guidance *guidance;
     bv_controller *controllers;
@@ -42,6 +45,7 @@ static void insert_one(void *context, size_t index, int worker) {
 
 static void count_in(bv_tally *tally, const bv_insertion *insertion) {
     tally->trials++;
+    tally->nodes += (double)insertion->nodes;
     for (int b = 0; b < BV_BUDGETS; b++) {
         tally->hits[b] += insertion->endings[b] == BV_HIT;
         tally->harms[b] += insertion->endings[b] == BV_HARMED;
@@ -54,7 +58,9 @@ bv_status bv_tally_more(bv_tally *tally, const bv_guidance *guidance, size_t cou
                         bv_controller *controllers, bv_run *run) {
     batch b = {
         .guidance = guidance, .controllers = controllers, .run = run, .first = tally->trials};
-    count = count < BV_MAX_TRIAL_BATCH ? count : BV_MAX_TRIAL_BATCH;
+    const double each = (TYPICAL_TRIAL_NODES + tally->nodes) / (double)(1 + tally->trials);
+    const double affordable = ceil(((double)run->node_limit - (double)run->nodes) / each);
+    count = (size_t)bv_clamp(bv_min((double)count, affordable), 1, BV_MAX_TRIAL_BATCH);
     const bv_status status = bv_pool_for(run->pool, count, insert_one, &b);
     for (size_t i = 0; i < count && b.done[i]; i++) {
         count_in(tally, &b.insertions[i]);

@@ -18,6 +18,7 @@ typedef struct bv_tally {
     uint64_t trials;
     double hits[BV_BUDGETS], harms[BV_BUDGETS], risks[BV_BUDGETS];
     double cost; /* of the hits under the largest budget */
+    double nodes;
 } bv_tally;
 
 enum { BV_MAX_TRIAL_BATCH = 64 };
@@ -25,8 +26,8 @@ enum { BV_MAX_TRIAL_BATCH = 64 };
 /* A controller for each of a pool's threads. Give it to bv_release. */
 bv_controller *bv_controllers_create(const bv_pool *pool, bv_status *status);
 
-/* Adds up to `count` more insertions: fewer only if the run stops. They are the same for every plan
- * and thread count. `guidance` must have the largest budget. */
+/* Adds up to `count` more insertions: fewer only if the run stops or is short of nodes. They are
+ * the same for every plan and thread count. `guidance` must have the largest budget. */
 bv_status bv_tally_more(bv_tally *tally, const bv_guidance *guidance, size_t count,
                         bv_controller *controllers, bv_run *run);
 

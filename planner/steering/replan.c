@@ -173,10 +173,11 @@ static void model_batch(model *m, int first, int count) {
     }
 }
 
-/* The radius of the ball that the end is to reach. */
+/* The radius of the ball that the end is to reach. A target that has moved may move again. */
 static double aim_radius(const model *m) {
-    const double deviation = deviation_at(m, m->depth);
-    return bv_max(m->terms->target->radius - BV_AIM_DEVIATIONS * deviation, 0);
+    const bv_target *target = m->terms->target;
+    const double reserve = BV_AIM_DEVIATIONS * deviation_at(m, m->depth) + target->travel;
+    return bv_max(target->radius - reserve, 0);
 }
 
 static void model_end(model *m) {

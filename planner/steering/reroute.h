@@ -6,8 +6,8 @@
 #include "planner/steering/controller.h"
 
 /* Puts the whole goal `shift` from where its query has it, and replans from the estimate. If the
- * old route no longer leads there, it searches for another. After a failure the controller can go
- * on, by the old route. */
+ * old route no longer leads there, it searches for another, or else for one that comes near. After
+ * a failure the controller can go on. */
 bv_status bv_controller_move_goal(bv_controller *controller, bv_vec shift,
                                   const bv_settings *settings);
 

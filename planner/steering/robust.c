@@ -12,6 +12,49 @@ enum { FIRST_SLICE = 12000, LONGEST_SLICE = 400000, VARIANT_NODES = 4000000 };
 /* The plans of this many starts are taken from each level. */
 enum { STARTS_TAKEN = 16 };
 
+/* A level keeps `share` of the controller's reserves, evenly. */
+typedef struct reserve {
+    const bv_robust_search *search;
+    double share, clearance, depth;
+} reserve;
+
+static const bv_query *stated_query(const bv_robust_search *search, size_t start, size_t goal) {
+    const bv_portfolio *stated = search->levels[0];
+    return &stated->subproblems[start * stated->goal_count + goal].variant.query;
+}
+
+static bv_query query_with_reserve(const void *context, size_t start, size_t goal) {
+    const reserve *r = context;
+    const double weakness =
+        BV_CORRECTION_SHARE + BV_GAIN_DEVIATIONS * r->search->steering.uncertainty.curvature;
+    bv_query query = *stated_query(r->search, start, goal);
+    query.min_radius /= 1 - bv_min(r->share * weakness, 0.7);
+    query.margin += r->share * r->clearance;
+    bv_draw_goal_in(&query.goal, r->share * r->depth);
+    return query;
+}
+
+static bv_status init_reserve_levels(bv_robust_search *search) {
+    const bv_portfolio *stated = search->levels[0];
+    const bv_task *task = &search->run.task;
+    const double deviation = bv_settled_deviation(task, &search->steering);
+    reserve r = {.search = search,
+                 .clearance = bv_clearance_deviations(&search->steering) * deviation,
+                 .depth = BV_AIM_DEVIATIONS * deviation};
+    bv_settings settings = search->run.settings;
+    settings.plans_only = true;
+    settings.check_invariants = settings.entry_map = false;
+    settings.memory_limit = settings.memory_limit / BV_RESERVE_LEVELS + 1;
+    bv_status status = BV_OK;
+    for (int l = 1; l < search->level_count && status == BV_OK; l++) {
+        r.share = BV_LEVEL_SHARE * l;
+        status = bv_portfolio_init(search->levels[l], task->world, stated->start_count,
+                                   stated->goal_count, query_with_reserve, &r, &settings,
+                                   search->run.pool);
+    }
+    return status;
+}
+
 bv_status bv_robust_init(bv_robust_search *search, bv_portfolio *stated,
                          const bv_steering *steering) {
     const bv_run *run = stated->run;
@@ -26,7 +69,7 @@ bv_status bv_robust_init(bv_robust_search *search, bv_portfolio *stated,
                                    NULL, run->pool);
     search->run.past_gap = true;
     search->controllers = bv_controllers_create(run->pool, &status);
-    return status;
+    return status == BV_OK ? init_reserve_levels(search) : status;
 }
 
 void bv_robust_destroy(bv_robust_search *search) {
@@ -37,20 +80,6 @@ void bv_robust_destroy(bv_robust_search *search) {
     bv_routes_destroy(&search->routes);
     bv_release(search->controllers);
     bv_run_destroy(&search->run);
-}
-
-bv_reserve bv_robust_reserve(const bv_robust_search *search, int level) {
-    const bv_task *task = &search->run.task;
-    const double share = BV_LEVEL_SHARE * level;
-    const double weakness =
-        BV_CORRECTION_SHARE + BV_GAIN_DEVIATIONS * search->steering.uncertainty.curvature;
-    bv_reserve reserve = {task->radius / (1 - bv_min(share * weakness, 0.7)),
-                          task->query.margin + share * bv_wanted_clearance(task, &search->steering),
-                          search->run.settings};
-    reserve.settings.plans_only = true;
-    reserve.settings.check_invariants = false;
-    reserve.settings.memory_limit = reserve.settings.memory_limit / BV_RESERVE_LEVELS + 1;
-    return reserve;
 }
 
 bv_status bv_robust_hint(bv_robust_search *search, const bv_hint *hint) {
@@ -74,8 +103,10 @@ static bv_status take_plan(bv_robust_search *search, bv_answer answer, int level
     if (answer.plan->cost == INFINITY || !is_new(search, &answer))
         return BV_OK;
     bv_contender *contender = NULL;
-    const bv_status status = bv_contender_create(&answer, &search->run.task.query, level,
-                                                 search->run.settings.portable, &contender);
+    const bv_query *stated =
+        stated_query(search, answer.subproblem->start, answer.subproblem->goal);
+    const bv_status status =
+        bv_contender_create(&answer, stated, level, search->run.settings.portable, &contender);
     if (status == BV_OK)
         bv_selection_admit(search, contender);
     else

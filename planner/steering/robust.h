@@ -1,7 +1,7 @@
 /* Planning under uncertainty. The query as stated gives the lower bound and the cheapest routes,
- * and variants with a stiffer needle and a wider margin give routes with room to spare. Each route
- * is given reserves of its own and simulated under the controller, the likely winners most often.
- * Work is shared by nodes, so threads change only the speed. */
+ * and variants with a stiffer needle, a wider margin and a smaller goal give routes with room to
+ * spare. Each route is given reserves of its own and simulated under the controller, the likely
+ * winners most often. Work is shared by nodes, so threads change only the speed. */
 #ifndef BV_STEERING_ROBUST_H
 #define BV_STEERING_ROBUST_H
 
@@ -32,16 +32,6 @@ typedef struct bv_robust_search {
 bv_status bv_robust_init(bv_robust_search *search, bv_portfolio *stated,
                          const bv_steering *steering);
 void bv_robust_destroy(bv_robust_search *search);
-
-/* What a variant takes off the needle. */
-typedef struct bv_reserve {
-    double min_radius, margin;
-    bv_settings settings;
-} bv_reserve;
-
-/* Before the first run, the caller makes levels[level] a portfolio of the query with this reserve,
- * for each level from 1 that is under level_count. */
-bv_reserve bv_robust_reserve(const bv_robust_search *search, int level);
 
 /* The memory that is left for the query as stated. */
 static inline size_t bv_robust_stated_memory(size_t limit) {

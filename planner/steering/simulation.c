@@ -14,29 +14,21 @@ typedef struct batch {
     double offset, tilt; /* of a hand-off, each at a bearing of its own */
 } batch;
 
-/* The drawn error of that kind gives way to this one, and the controller is told to expect it. */
-static void hand_off(const batch *b, size_t index, bv_needle *needle, bv_uncertainty *stated) {
-    const bv_frame *start = &b->experiment->guidance->task->start;
-    const bv_frame bearing = bv_frame_rolled(start, 2 * BV_PI * (double)index / HAND_OFFS);
-    if (b->offset > 0)
-        needle->tip.position = bv_add_scaled(start->position, bearing.normal, b->offset);
-    if (b->tilt > 0) {
-        const bv_vec position = needle->tip.position;
-        needle->tip = bv_frame_turned(start, bv_scale(bearing.normal, b->tilt));
-        needle->tip.position = position;
-    }
-    stated->start_position = bv_max(stated->start_position, b->offset);
-    stated->start_angle = bv_max(stated->start_angle, b->tilt);
+/* On top of the drawn error, and unknown to the controller. */
+static void hand_off(const batch *b, size_t index, bv_frame *tip) {
+    const bv_vec side = bv_frame_rolled(tip, 2 * BV_PI * (double)index / HAND_OFFS).normal;
+    *tip = bv_frame_turned(tip, bv_scale(side, b->tilt));
+    tip->position = bv_add_scaled(tip->position, side, b->offset);
 }
 
 static void insert_one(void *context, size_t index, int worker) {
     const batch *b = context;
     const bv_experiment *e = b->experiment;
-    bv_uncertainty stated = e->guidance->steering.uncertainty;
-    const bv_uncertainty noise = bv_uncertainty_scaled(&stated, e->noise);
+    const bv_uncertainty noise =
+        bv_uncertainty_scaled(&e->guidance->steering.uncertainty, e->noise);
     bv_needle needle =
         bv_needle_draw(e->guidance->task, &noise, bv_random_stream(e->seed, b->first + index));
-    hand_off(b, index, &needle, &stated);
+    hand_off(b, index, &needle.tip);
     if (e->blindly) {
         bv_insert_blindly(e->guidance, e->blindly->arcs, e->blindly->count, needle,
                           &b->insertions[index]);
@@ -44,7 +36,6 @@ static void insert_one(void *context, size_t index, int worker) {
     }
     bv_controller *controller = &e->controllers[worker];
     bv_controller_begin(controller, e->guidance);
-    bv_start_estimator(e->guidance->task, &stated, &controller->estimator);
     bv_insert_steered(controller, needle, &b->insertions[index]);
 }
 

@@ -29,8 +29,8 @@ typedef struct bv_simulation {
 bv_status bv_simulate(const bv_experiment *experiment, bv_simulation *simulation);
 void bv_simulation_destroy(bv_simulation *simulation);
 
-/* How far the start may be off to one side, in mm or else in radians, with nine insertions in ten
- * still hitting. The other noise stays as it is. */
+/* How much farther than its noise puts it the start may be off, to one side in mm or else in
+ * radians, with nine insertions in ten still hitting. */
 bv_status bv_hand_off_tolerance(const bv_experiment *experiment, bool in_angle, double *tolerance);
 
 #endif

@@ -1,5 +1,7 @@
 #include "planner/steering/statistics.h"
 
+#include "planner/base/random.h"
+
 double bv_normal_quantile(double tail) {
     double low = -8, high = 8;
     for (int halving = 0; halving < 30; halving++) {
@@ -9,27 +11,18 @@ double bv_normal_quantile(double tail) {
     return (low + high) / 2;
 }
 
-/* SplitMix64 (Steele, Lea and Flood, 2014). */
-static uint64_t next_bits(bv_random *random) {
-    uint64_t z = random->state += 0x9e3779b97f4a7c15ULL;
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9ULL;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111ebULL;
-    return z ^ (z >> 31);
-}
-
+/* Each stream starts at a place of its own in the generator's cycle. */
 bv_random bv_random_stream(uint64_t seed, uint64_t index) {
-    bv_random random = {seed};
-    random.state = next_bits(&random) + index;
-    return (bv_random){next_bits(&random)};
+    uint64_t state = (uint64_t)(bv_random_share(&seed) * 0x1p64) + index;
+    return (bv_random){(uint64_t)(bv_random_share(&state) * 0x1p64)};
 }
 
 /* Marsaglia's polar method. */
 static void normal_pair(bv_random *random, double pair[2]) {
     double square = 0;
     while (square == 0 || square >= 1) {
-        const uint64_t bits = next_bits(random);
-        pair[0] = (double)(bits >> 32) / 2147483648.0 - 1;
-        pair[1] = (double)(bits & 0xffffffffU) / 2147483648.0 - 1;
+        for (int i = 0; i < 2; i++)
+            pair[i] = 2 * bv_random_share(&random->state) - 1;
         square = pair[0] * pair[0] + pair[1] * pair[1];
     }
     const double scale = sqrt(-2 * log(square) / square);

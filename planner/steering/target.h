@@ -6,11 +6,16 @@
 
 typedef struct bv_target {
     bv_vec shift;  /* of the whole goal, since the query was made */
+    double travel; /* the sum of its moves */
     bv_vec centre; /* of a ball within it */
     double radius;
     bv_vec direction; /* unit */
     double cone;      /* how far the tip may point from it; INFINITY if the goal has no direction */
 } bv_target;
+
+/* By `depth` mm, or by a half, a quarter or an eighth of that if it is too small. Returns how far.
+ */
+double bv_draw_goal_in(bv_goal *goal, double depth);
 
 /* For a plan that ends at `end`: a ball near that which reaches `depth` into the goal, if any does.
  */

@@ -55,6 +55,23 @@ static void test_bad_readings(bevel_world *world) {
     bevel_controller_destroy(controller);
 }
 
+/* A tracker that has lost the tip repeats itself, and after a short step that is not far off. */
+static void test_frozen_tracker(bevel_world *world) {
+    const bevel_query query = short_query();
+    bevel_controller *controller = quick_controller(world, &query);
+    rig r = new_rig(&query, 1, 1);
+    for (;;) {
+        const bevel_pose reading = reading_of(&r);
+        const bevel_command command = step(controller, &reading);
+        if (command.action != BEVEL_ACTION_INSERT)
+            break;
+        carry_out(&r, command.arc);
+        CHECK(step(controller, &reading).cause == BEVEL_CAUSE_READING);
+    }
+    CHECK(tip_error(&r, query.goal.position) <= 1);
+    bevel_controller_destroy(controller);
+}
+
 /* The reading says that the rule is broken already, and the filter knows better. */
 static void test_reading_within_the_margin(bevel_world *world) {
     const bevel_query query = short_query();
@@ -104,6 +121,49 @@ static void test_moving_goal(bevel_world *world) {
     CHECK(steer_to(world, &r, 1, (double[]){10, 0, 120}).cause == BEVEL_CAUSE_LENGTH);
     CHECK(steer_to(world, &r, 1, VESSEL).action == BEVEL_ACTION_UNSAFE);
     CHECK(tip_error(&r, VESSEL) < 3.5);
+}
+
+static void test_swaying_goal(bevel_world *world) {
+    const bevel_query query = short_query();
+    bevel_controller *controller = quick_controller(world, &query);
+    int hits = 0;
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        rig r = new_rig(&query, seed, 1);
+        bevel_controller_begin(controller);
+        double goal[3] = {6, 0, 40};
+        do {
+            goal[0] = 6 + 0.8 * sin(r.length / 6 + (double)seed);
+            CHECK_OK(bevel_controller_move_goal(controller, goal, &why));
+        } while (steer(controller, &r, 1).action == BEVEL_ACTION_INSERT);
+        hits += tip_error(&r, goal) <= 1;
+        CHECK(true_distance(&r, VESSEL) >= KEEP);
+    }
+    CHECK_THAT(hits >= 18, "%d", hits);
+    bevel_controller_destroy(controller);
+}
+
+/* The hardest turn toward the goal runs into a second vessel. A path that passes outside that comes
+ * to about 10 mm. */
+static void test_nearest_safe_approach(void) {
+    const double second[3] = {0, 5, 20}, goal[3] = {0, 24, 38};
+    bevel_world *world = new_world();
+    CHECK_OK(bevel_world_add_sphere(world, "second", second, 1.5, &why));
+    const bevel_query query = short_query();
+    bevel_controller *controller = quick_controller(finished(world), &query);
+    for (uint64_t seed = 0; seed < 3; seed++) {
+        rig r = new_rig(&query, seed, 1);
+        bevel_controller_begin(controller);
+        bevel_command last;
+        do {
+            const double trembling[3] = {goal[0] + 0.1 * (r.steps % 2), goal[1], goal[2]};
+            CHECK_OK(bevel_controller_move_goal(controller, trembling, &why));
+            last = steer(controller, &r, 1);
+        } while (last.action == BEVEL_ACTION_INSERT);
+        CHECK(last.cause == BEVEL_CAUSE_OUT_OF_REACH && true_distance(&r, second) >= 2.5);
+        CHECK_THAT(tip_error(&r, goal) < 12, "%g", tip_error(&r, goal));
+    }
+    bevel_controller_destroy(controller);
+    bevel_world_release(world);
 }
 
 /* The tracker's x is the world's y, and its origin is elsewhere. */
@@ -229,8 +289,11 @@ int main(void) {
     test_hits_and_learns(world);
     test_notices_more_noise(world);
     test_bad_readings(world);
+    test_frozen_tracker(world);
     test_reading_within_the_margin(world);
     test_moving_goal(world);
+    test_swaying_goal(world);
+    test_nearest_safe_approach();
     test_registration(world);
     test_direction_and_turn();
     test_callbacks();

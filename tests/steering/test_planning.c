@@ -26,6 +26,7 @@ static void test_reserves(bevel_world *world) {
     CHECK(bv_distance(bv_vec_from(end.position), bv_vec_from(query.goal.position)) < 0.7);
     CHECK(plan.lower_bound <= cheapest.cost && plan.cost < 1.03 * cheapest.cost);
     CHECK(plan.guarantee == BEVEL_GUARANTEE_NONE && plan.stopped == BEVEL_STOP_NODES);
+    CHECK_THAT(plan.nodes < NODES + 2000, "%d", (int)plan.nodes);
     CHECK(plan.history[plan.history_count - 1].value == plan.cost);
     for (size_t i = 1; i < plan.history_count; i++)
         CHECK(plan.history[i].value < plan.history[i - 1].value);
@@ -163,6 +164,28 @@ static void test_regions(bevel_world *world) {
     bevel_mask_release(start.surface);
 }
 
+/* A wide part that is out of reach, and a thin one on the needle's way. */
+static bool has_thin_part(bv_vec p) {
+    return p.x > -0.8 && fabs(p.y) < (p.x > 9 ? 15 : 0.8) && (p.x > 9 || fabs(p.z - 20) < 0.8);
+}
+
+static void test_thin_goal(void) {
+    bevel_world *world = finished(new_world());
+    bevel_goal_def goal;
+    bevel_goal_def_init(&goal, sizeof goal);
+    const bevel_volume volume = slab(12, 27, has_thin_part);
+    CHECK_OK(bevel_mask_create(&volume, &goal.mask, &why));
+    bevel_query query = short_query();
+    query.goal_defs = &goal;
+    query.goal_def_count = 1;
+    bevel_search *search = searched(world, &query, NULL, NODES);
+    CHECK_THAT(result_of(search).forecast.hit.value > 0.95, "%g",
+               result_of(search).forecast.hit.value);
+    bevel_search_destroy(search);
+    bevel_mask_release(goal.mask);
+    bevel_world_release(world);
+}
+
 static void test_other_endings(bevel_world *world) {
     bevel_query query = short_query(), ideal = query;
     ideal.uncertainty = (bevel_uncertainty){0};
@@ -178,7 +201,7 @@ static void test_other_endings(bevel_world *world) {
     const bevel_result hint = result_of(plain);
     CHECK_OK(bevel_search_warm_start(search, &hint.start, hint.arcs, hint.arc_count, 0, &why));
     const bevel_result few = run_for(search, NODES / 2);
-    CHECK(few.arc_count <= 3 && verdict_on(world, query, &few).clearance > 0.1);
+    CHECK(few.arc_count <= 3 && verdict_on(world, query, &few).clearance > 0.3);
     bevel_search_cancel(search);
     CHECK(run_for(search, NODES).stopped == BEVEL_STOP_CANCELLED);
     bevel_search_destroy(search);
@@ -283,6 +306,7 @@ int main(void) {
     test_routes();
     test_refusal();
     test_regions(world);
+    test_thin_goal();
     test_other_endings(world);
     bevel_world_release(world);
     return 0;

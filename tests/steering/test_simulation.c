@@ -36,7 +36,13 @@ static void test_known_distribution(void) {
     CHECK_NEAR(s.error_median, 0.5 * 1.5382, 0.01);
     CHECK_NEAR(s.error_90, 0.5 * 2.5003, 0.02);
     CHECK_NEAR(s.cost, 10, 1e-9);
-    CHECK(s.hand_off_position >= 0.9 && s.hand_off_position <= 1);
+    CHECK(s.hand_off_position == 0);
+    /* With no other error, the hand-off may be off by the tolerance, or by that over the length. */
+    options.trials = 1;
+    options.noise = 0;
+    const bevel_simulation exact = simulated(controller, options);
+    CHECK(exact.hand_off_position >= 0.9 && exact.hand_off_position <= 1);
+    CHECK(exact.hand_off_angle >= 0.09 && exact.hand_off_angle <= 0.1);
     bevel_controller_destroy(controller);
     bevel_world_release(world);
 }
@@ -45,17 +51,18 @@ static void test_open_and_closed_loop(void) {
     bevel_world *world = finished(world_with_vessel());
     const bevel_query query = short_query();
     bevel_controller *controller = quick_controller(world, &query);
-    const bevel_simulation blind = simulated(controller, trials(200, 1));
+    const bevel_simulation blind = simulated(controller, trials(2000, 1));
     CHECK(blind.harmed.low > 0.3 && blind.contact_count == 1);
     CHECK(!strcmp(blind.contacts->obstacle, "vessel"));
-    CHECK_NEAR((double)blind.contacts->count, 200 * blind.harmed.value, 1e-9);
+    CHECK_NEAR((double)blind.contacts->count, 2000 * blind.harmed.value, 1e-9);
 
     bevel_simulation_options options = trials(60, 0);
     options.paths = 100;
     options.hand_off = 1;
     const bevel_simulation s = simulated(controller, options);
     CHECK(s.hit.value > 0.95 && s.error_90 < 1 && s.path_count == 60);
-    CHECK(s.hand_off_position > 0.5 && s.hand_off_angle > 0.03 && s.hand_off_angle < 1);
+    CHECK(s.hand_off_position > 0.5 && s.hand_off_position < 2.5 && s.hand_off_angle > 0.03 &&
+          s.hand_off_angle < 1);
     const double *end = s.paths[7].points + 3 * (s.paths[7].point_count - 1);
     CHECK(s.paths[7].ending == BEVEL_ENDING_HIT);
     CHECK(bv_distance(bv_vec_from(end), bv_vec_from(query.goal.position)) <= 1);

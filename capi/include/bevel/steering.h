@@ -67,15 +67,16 @@ BEVEL_API bevel_error bevel_controller_register(bevel_controller *controller,
 /* Begins a new insertion, from the plan's start to the goal where its query has it. */
 BEVEL_API void bevel_controller_begin(bevel_controller *controller);
 
-/* The answer to a reading of the tip. One that is NULL, not finite or wildly off is no error: it
- * gets BEVEL_CAUSE_READING. Any other stop is repeated until the goal moves or an insertion begins.
- * After an error the command says unsafe. It allocates nothing. */
+/* The answer to a reading of the tip. One that is NULL, not finite, wildly off or at the very place
+ * of the last is no error: it gets BEVEL_CAUSE_READING. Any other stop is repeated until the goal
+ * moves or an insertion begins. After an error the command says unsafe. It allocates nothing. */
 BEVEL_API bevel_error bevel_controller_step(bevel_controller *controller, const bevel_pose *reading,
                                             bevel_command *command, bevel_message *why);
 
 /* Moves the goal, whole, so that its `position`, or its mask's centroid, is here, in the world's
- * frame. If the route no longer leads there it searches for another, for some tens of milliseconds
- * at most. */
+ * frame. If the route no longer leads there it searches for another, or else for one that comes
+ * near, for some tens of milliseconds. The forecast no longer holds, so from then on the insertion
+ * gathers at most max_harm more risk. */
 BEVEL_API bevel_error bevel_controller_move_goal(bevel_controller *controller,
                                                  const double position[3], bevel_message *why);
 
@@ -127,8 +128,8 @@ typedef struct bevel_simulation {
     double error_median, error_90, error_99, error_most;
     double cost, total_roll; /* means over the hits, of the true paths; NaN with no hit */
 
-    /* How far to one side, and at what angle, the start may be off with nine insertions in ten
-     * still hitting. NaN unless asked for. */
+    /* How far to one side, or at what angle, the start may be off beyond its noise, with nine
+     * insertions in ten still hitting. The controller is not told. NaN unless asked for. */
     double hand_off_position, hand_off_angle;
 
     const bevel_true_path *paths;
