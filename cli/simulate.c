@@ -40,8 +40,11 @@ static void print_summary(FILE *stream, const bevel_simulation *s) {
     if (!isnan(s->error_median))
         fprintf(stream, "  error     median %.2f mm, 90%% %.2f, 99%% %.2f, most %.2f\n",
                 s->error_median, s->error_90, s->error_99, s->error_most);
-    fprintf(stream, "  hand-off  9 in 10 hit from up to %.2f mm aside, or %.1f degrees off\n",
-            s->hand_off_position, s->hand_off_angle * DEGREES);
+    if (s->hand_off_position == 0 && s->hand_off_angle == 0)
+        fputs("  hand-off  has no room for more error\n", stream);
+    else
+        fprintf(stream, "  hand-off  9 in 10 hit with %.2f mm more error, or %.1f degrees more\n",
+                s->hand_off_position, s->hand_off_angle * DEGREES);
 }
 
 static bool add_counts(json_t *entry, const bevel_simulation *s) {
@@ -110,12 +113,14 @@ static int simulate_plan(session *s, bevel_controller *controller, json_t *entry
 
 static int simulate_query(session *s, size_t query, const char *name) {
     bevel_controller *controller = NULL;
-    int status = cli_steering_controller(&s->steering, query, &controller);
+    bevel_pose start;
+    int status = cli_steering_controller(&s->steering, query, &controller, &start);
     if (status != CLI_OK)
         return status;
     json_t *entry = json_pack("{ss sb}", "name", name, "solved", controller != NULL);
     cli_print_text(s->summary, name, 0);
-    if (json_array_append_new(s->entries, entry) != 0) {
+    if (json_array_append_new(s->entries, entry) != 0 ||
+        (controller && !cli_set_start(entry, &start))) {
         status = cli_fail_memory();
     } else if (controller) {
         status = simulate_plan(s, controller, entry);

@@ -11,6 +11,7 @@ static const double RIGID_ENOUGH = 1e-3;
 typedef struct insertion {
     bool is_planned;
     bevel_controller *controller; /* NULL without a plan */
+    bevel_pose start;
 } insertion;
 
 typedef struct session {
@@ -83,11 +84,11 @@ static int read_tracker(const cli_arguments *arguments, bevel_pose *tracker) {
                : cli_fail(CLI_BAD_INPUT, "--tracker: %s", why.text);
 }
 
-static json_t *forecast_answer(const bevel_forecast *forecast) {
+static json_t *forecast_answer(const bevel_forecast *forecast, const bevel_pose *start) {
     json_t *answer = forecast->acceptable ? json_object() : refusal("refused", NULL);
     json_t *figures = forecast->acceptable ? json_incref(answer) : json_object();
     bool made = cli_set_share(figures, "hit", forecast->hit) &&
-                cli_set_share(figures, "harm", forecast->harm);
+                cli_set_share(figures, "harm", forecast->harm) && cli_set_start(figures, start);
     /* An insertion that is not made neither hits nor harms. */
     if (!forecast->acceptable)
         made &= json_object_update_new(answer, json_pack("{sf sf sO}", "hit", 0.0, "harm", 0.0,
@@ -106,7 +107,8 @@ static json_t *begin(session *s, const json_t *line) {
         return refusal("input", "\"begin\" must stand alone, and name a query of the problem");
     insertion *chosen = &s->insertions[query];
     if (!chosen->is_planned) {
-        const int status = cli_steering_controller(&s->steering, query, &chosen->controller);
+        const int status =
+            cli_steering_controller(&s->steering, query, &chosen->controller, &chosen->start);
         s->status = status > s->status ? status : s->status;
         chosen->is_planned = status == CLI_OK;
     }
@@ -118,7 +120,7 @@ static json_t *begin(session *s, const json_t *line) {
     bevel_controller_forecast(s->current, &forecast, NULL);
     bevel_controller_register(s->current, &s->tracker, NULL);
     bevel_controller_begin(s->current);
-    return forecast_answer(&forecast);
+    return forecast_answer(&forecast, &chosen->start);
 }
 
 static json_t *command_answer(const bevel_command *command) {
@@ -213,7 +215,7 @@ const cli_command cli_steer_command = {
     .operands = "PROBLEM.json",
     .description =
         "Reads one JSON object a line, and answers each with one line. To begin an insertion, and "
-        "get its forecast, which is an estimate:\n"
+        "get its start pose and its forecast, which is an estimate:\n"
         " {\"begin\": \"QUERY\"}\n"
         "Then send a reading of the tip, with \"goal\": [x, y, z] if the target has moved:\n"
         " {\"position\": [x, y, z], \"quaternion_wxyz\": [w, x, y, z]}\n"

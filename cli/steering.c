@@ -4,19 +4,17 @@
 
 #include <math.h>
 
-/* The nodes take about 1.3 s of one core, and give the same plans everywhere. The time is for a
+/* The nodes take about 0.7 s of one core, and give the same plans everywhere. The time is for a
  * slower machine, on which an insertion should still begin within two seconds. */
-static const double DEFAULT_SECONDS = 1.8, DEFAULT_NODES = 2.5e6;
+static const double DEFAULT_SECONDS = 1.5, DEFAULT_NODES = 1.5e6;
 
-static void warn_if_certain(const cli_steering *steering) {
+bool cli_is_uncertain(const bevel_problem *problem) {
     bevel_query query = {.size = sizeof query};
     const bevel_uncertainty *u = &query.uncertainty;
-    if (bevel_problem_query(steering->answers.problem, 0, &query, NULL) == BEVEL_OK &&
-        u->start_position + u->start_angle + u->curvature + u->drift + u->tracker_position +
-                u->tracker_angle ==
-            0)
-        cli_warn("%s states no \"uncertainty\", so the needle and the tracker are taken as perfect",
-                 cli_operand(steering->arguments, 0));
+    return bevel_problem_query(problem, 0, &query, NULL) == BEVEL_OK &&
+           u->start_position + u->start_angle + u->curvature + u->drift + u->tracker_position +
+                   u->tracker_angle >
+               0;
 }
 
 int cli_steering_open(const cli_arguments *arguments, const char *output, cli_steering *steering) {
@@ -33,8 +31,9 @@ int cli_steering_open(const cli_arguments *arguments, const char *output, cli_st
     if (status == CLI_OK)
         status = cli_load_problem(arguments, cli_operand(arguments, 0), output,
                                   steering->options.threads, &steering->answers.problem);
-    if (status == CLI_OK)
-        warn_if_certain(steering);
+    if (status == CLI_OK && !cli_is_uncertain(steering->answers.problem))
+        cli_warn("%s states no \"uncertainty\", so the needle and the tracker are taken as perfect",
+                 cli_operand(arguments, 0));
     return status;
 }
 
@@ -57,17 +56,18 @@ static int read_plan(const cli_steering *steering, const char *name, bevel_resul
     if (entry == BEVEL_NO_INDEX)
         return CLI_OK;
     bevel_message why;
-    bevel_query query;
-    const int status =
-        cli_call(bevel_results_get(steering->answers.results, entry, plan, &why), &why);
+    bevel_query query = {0};
+    int status = cli_call(bevel_results_get(steering->answers.results, entry, plan, &why), &why);
     plan->forecast.trials = 0;
-    return status == CLI_OK && plan->status == BEVEL_STATUS_SOLVED
-               ? cli_answers_query(&steering->answers, entry, plan, &query)
-               : status;
+    if (status != CLI_OK || plan->status != BEVEL_STATUS_SOLVED)
+        return status;
+    status = cli_answers_query(&steering->answers, entry, plan, &query);
+    plan->start = query.start;
+    return status;
 }
 
 int cli_steering_controller(const cli_steering *steering, size_t query,
-                            bevel_controller **controller) {
+                            bevel_controller **controller, bevel_pose *start) {
     const bevel_problem *problem = steering->answers.problem;
     const char *name = bevel_problem_query_name(problem, query);
     bevel_query whole = {.size = sizeof whole};
@@ -84,6 +84,7 @@ int cli_steering_controller(const cli_steering *steering, size_t query,
     if (error == BEVEL_OK && plan.status == BEVEL_STATUS_SOLVED)
         error = bevel_controller_create(bevel_problem_world(problem), &whole, &plan,
                                         &steering->options, controller, &why);
+    *start = plan.start;
     bevel_search_destroy(search);
     return error == BEVEL_OK ? CLI_OK
                              : cli_fail(cli_status(error), "%s: query \"%s\": %s",
@@ -95,4 +96,11 @@ bool cli_set_share(json_t *object, const char *key, bevel_share share) {
     snprintf(interval, sizeof interval, "%s_interval", key);
     return json_object_set_new(object, key, json_real(share.value)) == 0 &&
            json_object_set_new(object, interval, json_pack("[ff]", share.low, share.high)) == 0;
+}
+
+bool cli_set_start(json_t *object, const bevel_pose *start) {
+    const double *p = start->position, *q = start->quaternion_wxyz;
+    return json_object_set_new(object, "start",
+                               json_pack("{s[fff] s[ffff]}", "position", p[0], p[1], p[2],
+                                         "quaternion_wxyz", q[0], q[1], q[2], q[3])) == 0;
 }

@@ -22,10 +22,10 @@
     {"--plans", CLI_TEXT, "RESULTS.json", "Follow these plans. Default: plan each query first.",   \
      0,         0},                                                                                \
         {"--time",  CLI_POSITIVE,                                                                  \
-         "SECONDS", "Time to plan each query. Default 1.8, or no limit with --nodes.",             \
+         "SECONDS", "Time to plan each query. Default 1.5, or no limit with --nodes.",             \
          0,         0},                                                                            \
         {"--nodes", CLI_INTEGER,                                                                   \
-         "N",       "Nodes to plan each query. Default 2500000, or no limit with --time.",         \
+         "N",       "Nodes to plan each query. Default 1500000, or no limit with --time.",         \
          1,         0},                                                                            \
         {"--threads", CLI_INTEGER,                                                                 \
          "N",         "Threads to load, plan and simulate on. Default 0: every core.",             \
@@ -38,15 +38,21 @@ typedef struct cli_steering {
     bevel_options options;
 } cli_steering;
 
+/* Whether it states an "uncertainty". */
+bool cli_is_uncertain(const bevel_problem *problem);
+
 /* Loads the operand PROBLEM.json and any --plans. `output` may be NULL. Call cli_answers_close
  * whatever it returns. */
 int cli_steering_open(const cli_arguments *arguments, const char *output, cli_steering *steering);
 
-/* *controller is NULL if the query has no plan. */
+/* *controller is NULL if the query has no plan. Else *start is where its plan begins. */
 int cli_steering_controller(const cli_steering *steering, size_t query,
-                            bevel_controller **controller);
+                            bevel_controller **controller, bevel_pose *start);
 
 /* Sets KEY and KEY_interval. False if memory is short, as it is if `object` is NULL. */
 bool cli_set_share(json_t *object, const char *key, bevel_share share);
+
+/* Sets "start", likewise. */
+bool cli_set_start(json_t *object, const bevel_pose *start);
 
 #endif

@@ -1,11 +1,15 @@
 #include "cli/table.h"
 
+#include "cli/steering.h"
+
 #include <math.h>
 
 enum { LEAST_NAME_WIDTH = 10, MOST_NAME_WIDTH = 32, MOST_STARTS_SHOWN = 5 };
 
 void cli_table_begin(cli_table *table, FILE *stream, const bevel_problem *problem) {
-    *table = (cli_table){.stream = stream, .name_width = LEAST_NAME_WIDTH};
+    *table = (cli_table){.stream = stream,
+                         .name_width = LEAST_NAME_WIDTH,
+                         .expects_forecasts = cli_is_uncertain(problem)};
     for (size_t i = 0; i < bevel_problem_query_count(problem); i++) {
         const int width = cli_text_width(bevel_problem_query_name(problem, i));
         if (width > table->name_width && width <= MOST_NAME_WIDTH) {
@@ -40,9 +44,14 @@ static void print_figures(const cli_table *table, const char *name, const bevel_
     print_cell(stream, 4, is_solved, text);
 }
 
-static void end_row(const cli_table *table, const bevel_forecast *forecast) {
+static void end_row(const cli_table *table, const bevel_result *result) {
+    const bevel_forecast *forecast = &result->forecast;
     fputc('\n', table->stream);
     if (forecast->trials == 0) {
+        if (table->expects_forecasts && result->status == BEVEL_STATUS_SOLVED) {
+            fputs("    no forecast: it was not simulated, and may have no room for error\n",
+                  table->stream);
+        }
         return;
     }
     fprintf(
@@ -65,7 +74,7 @@ static void print_details(const cli_table *table, const bevel_results *results, 
          bevel_results_alternative(results, index, rank, &result, NULL) == BEVEL_OK; rank++) {
         snprintf(name, sizeof name, "  alt. %zu", rank);
         print_figures(table, name, &result);
-        end_row(table, &result.forecast);
+        end_row(table, &result);
     }
     for (size_t rank = 0;
          rank < MOST_STARTS_SHOWN &&
@@ -73,7 +82,7 @@ static void print_details(const cli_table *table, const bevel_results *results, 
          rank++) {
         snprintf(name, sizeof name, "  start %zu", result.start_index);
         print_figures(table, name, &result);
-        end_row(table, &result.forecast);
+        end_row(table, &result);
     }
     const size_t starts = bevel_results_ranked_start_count(results, index);
     if (starts > MOST_STARTS_SHOWN) {
@@ -90,7 +99,7 @@ void cli_table_add(cli_table *table, const bevel_results *results) {
     table->counts[result.status]++;
     print_figures(table, bevel_results_name(results, index), &result);
     fprintf(table->stream, " %7.3f %s", result.seconds, bevel_stop_name(result.stopped));
-    end_row(table, &result.forecast);
+    end_row(table, &result);
     if (result.reason[0]) {
         fputs("  ", table->stream);
         cli_print_text(table->stream, result.reason, 0);

@@ -7,6 +7,7 @@
 typedef struct cli_table {
     FILE *stream;
     int name_width;
+    bool expects_forecasts;
     size_t counts[3]; /* by bevel_status */
 } cli_table;
 

@@ -19,7 +19,7 @@ from ._search import Options, c_options
 from ._search import plan as _plan
 from ._world import World
 
-_PLANNING_NODES = 2_500_000
+_PLANNING_NODES = 1_500_000
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,10 @@ def _c_reading(reading: Pose | None) -> _structs.Pose | None:
 
 class Controller:
     """Steers along `plan`, a result of `query`; without one it plans first. `tracker` is the rigid
-    transform from the readings' frame to the world's, as a Pose or a 4 x 4 matrix."""
+    transform from the readings' frame to the world's, as a Pose or a 4 x 4 matrix.
+
+    It takes the plan's forecast. If the world or the uncertainty has changed since, pass
+    dataclasses.replace(plan, forecast=None)."""
 
     def __init__(self, world: World, query: Query, plan: Result | None = None,
                  options: Options = Options(), *, tracker: Pose | ArrayLike | None = None) -> None:

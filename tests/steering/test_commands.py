@@ -86,16 +86,33 @@ class Steering(Case):
         self.assertEqual((answer["stop"], answer["cause"], answer["hit"]), ("unsafe", "refused", 0))
         self.assertIn("not acceptable", self.bevel("plan", "p.json", *QUICK, status=1).stdout)
 
+    def test_a_plan_without_a_forecast_says_so(self):
+        words = ["plan", self.problem(), "--query", "a", "--nodes", 1000]
+        self.assertIn("no forecast", self.bevel(*words).stdout)
+        self.problem({})
+        self.assertNotIn("forecast", self.bevel(*words).stdout)
+
+    def test_begin_names_the_start_that_was_chosen(self):
+        problem = self.read(self.problem())
+        query = problem["queries"][0]
+        query["starts"] = [{**START, "position": [90, 0, 0]}, query.pop("start")]
+        self.write("p.json", problem)
+        self.plan("p.json", *QUICK, "--query", "a")
+        for words in (QUICK, ["--plans", "out.json"]):
+            done = self.bevel("steer", "p.json", *words, input='{"begin": "a"}')
+            self.assertEqual(json.loads(done.stdout)["start"], START)
+
     def test_simulate(self):
-        words = ["simulate", self.problem(), *QUICK, "--trials", 50, "--out", "s.json"]
-        self.assertIn("far: no plan", self.bevel(*words, "--paths", 3, status=1).stdout)
+        words = ["simulate", self.problem(), *QUICK, "--out", "s.json"]
+        done = self.bevel(*words, "--trials", 50, "--paths", 3, status=1)
+        self.assertIn("far: no plan", done.stdout)
         steered, far = self.read("s.json")["simulations"]
         self.assertTrue(steered["hit"] > 0.95 and steered["error_mm"]["p90"] < 1)
         self.assertTrue(len(steered["paths"]) == 3 and not far["solved"])
-        self.bevel(*words, "--query", "a", "--open-loop", "--noise", 2)
+        self.bevel(*words, "--query", "a", "--open-loop", "--noise", 2, "--trials", 400)
         blind, = self.read("s.json")["simulations"]
         self.assertEqual(blind["contacts"],
-                         [{"obstacle": "vessel", "count": round(50 * blind["harmed"])}])
+                         [{"obstacle": "vessel", "count": round(400 * blind["harmed"])}])
         self.assertGreater(blind["harmed_interval"][0], 0.1)
 
     def test_limits_and_min_step(self):
