@@ -15,9 +15,6 @@ enum { MAX_JOBS = 24, USUAL_SAMPLES = 25 };
 /* Tuning: a mm by which a route misses the goal costs as much as this many mm of path. */
 #define MISS_PENALTY 5
 
-/* Tuning: an angle by which it misses costs this share of the length that turning so far takes. */
-#define ANGLE_PENALTY 0.5
-
 void bv_beam_destroy(bv_beam *beam) {
     bv_release(beam->states);
     bv_frontier_destroy(&beam->frontier);
@@ -87,7 +84,7 @@ static float finish_cost(const bv_beam *beam, const bv_beam_state *state, float 
         frame = bv_curve_frame(&curve, curve.length);
     }
     const double excess = bv_max(bv_goal_excess_angle(goal, frame.tangent), 0);
-    return (float)(cost + ANGLE_PENALTY * task->radius * resolution->unit * excess);
+    return (float)(cost + resolution->angle_penalty * task->radius * resolution->unit * excess);
 }
 
 typedef struct job_output {

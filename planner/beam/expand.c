@@ -84,7 +84,8 @@ static void add_moves(const bv_task *task, const bv_beam_resolution *resolution,
     const bool persists = resolution->persists && bv_dot3(state->bend, state->bend) > 0;
     place_moves(moves, state, persists ? bv_vec_of(state->bend) : bv_sub(ball.centre, position),
                 &ends, normals);
-    bv_goal_estimate_lengths(task, ball, resolution->penetration, moves->left, &ends, to_go);
+    bv_goal_estimate_lengths(task, ball, resolution->penetration, resolution->excess_turn,
+                             moves->left, &ends, to_go);
     const float floor = (float)task->cost->floor,
                 per_mm = floor + HEURISTIC_SHARE * (resolution->unit - floor);
     float astray[BV_MOVES] = {0};

@@ -12,15 +12,18 @@ typedef struct bv_beam_resolution {
     float spacing;     /* of the samples along a move */
     float cell;        /* states closer than this, now and a little later, are one */
     float penetration; /* how far a move may break the collision rule, for the optimiser to mend */
+    float excess_turn; /* likewise the turn limit, in cosines */
     float doubt;       /* a tabulated clearance no more than this below 0 is worked out exactly */
     float penalty;     /* a mm into an obstacle costs as much as this many mm of path */
-    float unit;        /* the cost of a typical mm */
-    float phase;       /* turns the moves and shifts the cells, so that passes differ */
-    float horizon;     /* the longest route sought */
-    int width;         /* states kept at each depth */
-    bool persists;     /* the moves crowd round the parent's bend, so that a long full bend can be
-                          followed */
-    bool explores;     /* too many states are thinned by coarser cells, and not by their f */
+    float angle_penalty; /* missing the goal's cone costs this many times the path that turns so far
+                          */
+    float unit;          /* the cost of a typical mm */
+    float phase;         /* turns the moves and shifts the cells, so that passes differ */
+    float horizon;       /* the longest route sought */
+    int width;           /* states kept at each depth */
+    bool persists;       /* the moves crowd round the parent's bend, so that a long full bend can be
+                            followed */
+    bool explores;       /* too many states are thinned by coarser cells, and not by their f */
     const bv_guide *guide; /* states near it are preferred; may be NULL */
 } bv_beam_resolution;
 

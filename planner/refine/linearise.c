@@ -10,6 +10,11 @@
 /* Tuning, in the task's scale: obstacles with less clearance than this shape the next step. */
 #define NEAR 0.5
 
+/* Tuning, likewise. A penalty starts at this clearance, so that it centres a path in a narrow
+ * passage. It is the square of the shortfall times half this stiffness, in mm of path. */
+#define PENALISED 0.1
+#define STIFFNESS 100
+
 /* A link is linearised in pieces of at most this many samples, and its obstacles in spans this
  * long.
  */
@@ -22,7 +27,10 @@ typedef struct walk {
     int link;
     bv_curve curve;
     double facing[2];
-    double least_slack;
+    bool penalises;
+    double near;            /* the clearance under which an obstacle counts */
+    double least_slack;     /* of the constraints */
+    double least_clearance; /* of the obstacles that are penalised */
 } walk;
 
 /* From the curve's normal and binormal to the unrolled frame. */
@@ -52,15 +60,36 @@ static void add_constraint(walk *at, const bv_frame *frame, double share, bv_vec
            constraint->away);
 }
 
+static void add_penalty(walk *at, const bv_frame *frame, double t, const bv_span_contact *contact) {
+    const double stiffness = STIFFNESS / at->task->scale;
+    const double depth = at->near - contact->clearance;
+    at->least_clearance = bv_min(at->least_clearance, contact->clearance);
+    bv_link_model *sums = &at->model->links[at->link];
+    double away[2];
+    unroll(at, bv_dot(contact->away, frame->normal),
+           bv_dot(contact->away, bv_frame_binormal(frame)), away);
+    const double weights[3] = {(1 - t) * (1 - t), 2 * t * (1 - t), t * t};
+    for (int b = 0; b < 3; b++)
+        for (int a = 0; a < 2; a++)
+            sums->force[b][a] -= weights[b] * stiffness * depth * away[a];
+    sums->stiffness[0] += stiffness * away[0] * away[0];
+    sums->stiffness[1] += stiffness * away[0] * away[1];
+    sums->stiffness[2] += stiffness * away[1] * away[1];
+    at->model->cost += stiffness * depth * depth / 2;
+}
+
 static void linearise_span(walk *at, double from, double to) {
     const bv_span span = bv_curve_span(&at->curve, from, to);
     bv_span_contact contacts[BV_MAX_SPAN_CONTACTS];
-    const int count = bv_span_contacts(at->task, &span, NEAR * at->task->scale, contacts);
+    const int count = bv_span_contacts(at->task, &span, at->near, contacts);
     for (int i = 0; i < count; i++) {
         const double depth = from + contacts[i].depth;
         const bv_frame frame = bv_curve_frame(&at->curve, depth);
-        add_constraint(at, &frame, depth / at->curve.length, contacts[i].away,
-                       contacts[i].clearance, false);
+        if (at->penalises)
+            add_penalty(at, &frame, depth / at->curve.length, &contacts[i]);
+        else
+            add_constraint(at, &frame, depth / at->curve.length, contacts[i].away,
+                           contacts[i].clearance, false);
     }
     at->model->nodes += 2;
 }
@@ -68,7 +97,7 @@ static void linearise_span(walk *at, double from, double to) {
 static void linearise_obstacles(walk *at, const bv_points *points, int count, double from,
                                 double step) {
     float bounds[PIECE];
-    const double near = bv_max(NEAR * at->task->scale, step / 2 + bv_scp_margin(at->task));
+    const double near = bv_max(at->near, step / 2 + bv_scp_margin(at->task));
     bv_clearance_bounds_within(at->task, points, count, near, bounds);
     const int per_span =
         (int)bv_clamp(bv_min(SPAN * at->task->scale, at->task->radius) / step, 1, PIECE);
@@ -119,7 +148,7 @@ static void linearise_uniform_cost(walk *at) {
     sums->cost = at->model->end_density * at->curve.length;
     for (int b = 0; b < 3; b++)
         for (int a = 0; a < 2; a++)
-            sums->force[b][a] = -sums->cost / 3 * at->curve.curvature * at->facing[a];
+            sums->force[b][a] -= sums->cost / 3 * at->curve.curvature * at->facing[a];
 }
 
 static void linearise_turn(walk *at) {
@@ -169,9 +198,14 @@ static double goal_violation(const bv_task *task, const bv_frame *end) {
                             bv_within_margin(task, lever * goal->direction_tolerance));
 }
 
-void bv_linearise(const bv_task *task, const bv_path *path, double spacing,
+void bv_linearise(const bv_task *task, const bv_path *path, double spacing, bool penalises,
                   bv_linearisation *model) {
-    walk at = {.task = task, .model = model, .least_slack = INFINITY};
+    walk at = {.task = task,
+               .model = model,
+               .least_slack = INFINITY,
+               .least_clearance = INFINITY,
+               .penalises = penalises,
+               .near = (penalises ? PENALISED : NEAR) * task->scale};
     model->cost = model->length = 0;
     model->refused = false;
     model->constraint_count = 0;
@@ -186,5 +220,6 @@ void bv_linearise(const bv_task *task, const bv_path *path, double spacing,
     const double slack = bv_min(at.least_slack, task->length - model->length);
     model->violation =
         bv_max(bv_max(bv_scp_margin(task) - slack, 0), goal_violation(task, &model->end));
-    model->valid = slack >= 2 * BV_SAFETY && !model->refused && bv_goal_reached(task, &model->end);
+    model->valid = bv_min(slack, at.least_clearance) >= 2 * BV_SAFETY && !model->refused &&
+                   bv_goal_reached(task, &model->end);
 }

@@ -15,7 +15,7 @@ static inline double bv_scp_lever(const bv_task *task) {
     return 10 * task->scale;
 }
 
-enum { BV_MAX_CONSTRAINTS = 384 };
+enum { BV_MAX_CONSTRAINTS = 1024 };
 
 /* Sideways vectors are in the unrolled frame. A link's displacement is a quadratic, given by its
  * three Bezier points. */
@@ -52,8 +52,9 @@ static inline double bv_within_margin(const bv_task *task, double tolerance) {
     return tolerance - bv_min(bv_scp_margin(task), tolerance / 2);
 }
 
-/* Samples the cost about every `spacing` mm. */
-void bv_linearise(const bv_task *task, const bv_path *path, double spacing,
+/* Samples the cost about every `spacing` mm. If it `penalises`, obstacles add to the cost, and are
+ * neither constraints nor part of the violation. */
+void bv_linearise(const bv_task *task, const bv_path *path, double spacing, bool penalises,
                   bv_linearisation *model);
 
 #endif

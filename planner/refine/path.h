@@ -4,7 +4,7 @@
 
 #include "planner/task/task.h"
 
-enum { BV_MAX_PATH = 128 };
+enum { BV_MAX_PATH = 256 };
 
 /* An arc whose bend is a vector in the frame that follows the path without rolling. Unlike rolls
  * and curvatures, these average and perturb smoothly. */

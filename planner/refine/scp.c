@@ -4,6 +4,9 @@
 
 enum { MAX_HALVINGS = 4, MAX_REPAIRS = 4 };
 
+/* Tuning: a descent of penalties ends at a step that gains less than this share of them. */
+#define SETTLED 0.03
+
 typedef struct descent {
     bv_run *run;
     const bv_task *task;
@@ -21,7 +24,7 @@ static double merit(const descent *state, const bv_linearisation *model) {
 }
 
 static void linearise(descent *state, const bv_path *path, bv_linearisation *into) {
-    bv_linearise(state->task, path, state->aim->spacing, into);
+    bv_linearise(state->task, path, state->aim->spacing, state->aim->penalises, into);
     bv_run_spend(state->run, into->nodes);
     if (into->valid && into->cost < state->work->best_cost) {
         state->work->best_cost = into->cost;
@@ -74,6 +77,11 @@ static double descend(descent *state) {
     return promised;
 }
 
+static bool has_settled(const descent *state, double promised) {
+    const double penalties = merit(state, here(state)) - here(state)->length;
+    return bv_max(state->work->gain, promised / 3) < SETTLED * penalties;
+}
+
 /* Whether many more steps as good as the last would still not do. */
 static bool is_hopeless(const descent *state, double promised) {
     const double hope = 4 * bv_max(state->work->gain, promised / 2);
@@ -100,11 +108,11 @@ static bool begin(descent *state) {
     const bool uniform = bv_cost_is_uniform(state->task);
     scp->here = scp->steps = 0;
     scp->price = 0;
-    scp->damping = uniform ? 0.003 : 0.5;
+    scp->damping = state->aim->penalises ? 0.3 : uniform ? 0.003 : 0.5;
     scp->best_cost = INFINITY;
     bv_path_copy(&scp->current, state->best);
     linearise(state, &scp->current, here(state));
-    scp->unit = here(state)->cost / here(state)->length;
+    scp->unit = state->aim->penalises ? 1 : here(state)->cost / here(state)->length;
     scp->gain = uniform ? 0.1 * state->task->scale : 0.05 * here(state)->length;
     return scp->unit > 0 && isfinite(scp->unit);
 }
@@ -118,7 +126,7 @@ static bool converge(descent *state) {
         if (scp->interrupted)
             return false;
         const double promised = descend(state);
-        if (is_hopeless(state, promised) ||
+        if ((aim->penalises ? has_settled(state, promised) : is_hopeless(state, promised)) ||
             (aim->abandons &&
              aim->abandons(aim->context, state->task, &scp->current, here(state)->cost)))
             return false;
@@ -136,7 +144,8 @@ double bv_scp_solve(bv_run *run, bv_scp *scp, const bv_scp_options *aim, bv_path
     descent state = {run, &task, scp, aim, path};
     if (!aim->resumes && !begin(&state))
         return scp->best_cost;
-    if (converge(&state) && scp->best_cost > aim->enough && here(&state)->cost < aim->rival &&
+    if (converge(&state) && !aim->penalises && scp->best_cost > aim->enough &&
+        here(&state)->cost < aim->rival &&
         here(&state)->cost * (1 + aim->tolerance) < scp->best_cost)
         repair(&state);
     if (scp->best_cost == INFINITY)

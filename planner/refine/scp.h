@@ -32,6 +32,11 @@ typedef struct bv_scp_options {
                    */
     bool for_length; /* the task's cost is ignored */
 
+    /* With `for_length`: each obstacle is a quadratic penalty. Constraints share one slack, so
+     * while the worst is broken all may be, and the path drifts into the walls; penalties do not.
+     */
+    bool penalises;
+
     /* If not NULL, it is asked after each step whether to give up. */
     bool (*abandons)(const void *context, const bv_task *task, const bv_path *path, double cost);
     const void *context;

@@ -98,7 +98,8 @@ static void evaluate(descent *d, bv_shot *shot) {
     bv_linearisation *model = &shot->model;
     cut_into_links(shot);
     bv_linearise(task, &shot->path,
-                 bv_cost_is_uniform(task) ? 0.8 * task->scale : 0.6 * bv_cost_spacing(task), model);
+                 bv_cost_is_uniform(task) ? 0.8 * task->scale : 0.6 * bv_cost_spacing(task), false,
+                 model);
     if (d->options.reference)
         measure_straying(task, d->options.reference, shot);
     const double excess = bv_later_roll(&shot->list) - d->options.max_total_roll;

@@ -12,7 +12,7 @@
 
 #include "planner/refine/band.h"
 
-enum { BV_MAX_UNKNOWNS = 272, BV_MAX_HALF_SPACES = 512, BV_MAX_BALLS = 132 };
+enum { BV_MAX_UNKNOWNS = 528, BV_MAX_HALF_SPACES = 1028, BV_MAX_BALLS = 260 };
 
 /* The primal and dual parts are the solver's own. */
 typedef struct bv_half_space {

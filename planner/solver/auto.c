@@ -12,6 +12,9 @@ typedef enum engine { PRIMAL, BOUND, SEARCH, ENGINES } engine;
 enum { QUOTA = 2000, OPENING = 200, OPENING_FOR_LENGTH = 1200 };
 enum { HEAD_START = 25000, HEAD_START_AMONG_BASINS = 120000 };
 
+/* Tuning: most queries that have no plan are proved so within this many nodes. */
+enum { USUAL_REFUTATION = 200000 };
+
 struct bv_auto {
     uint64_t spent[ENGINES];
     bool retired[ENGINES];
@@ -62,8 +65,10 @@ static bool is_opening(const bv_auto *scheduler, const bv_run *run) {
  */
 static double share_of(engine which, const bv_run *run, bool matured) {
     const bool blind = run->task.world->sampled;
+    if (which == PRIMAL && run->best.cost == INFINITY)
+        return run->nodes < USUAL_REFUTATION ? 0.35 : matured ? 0.45 : 1;
     if (which == PRIMAL)
-        return run->best.cost == INFINITY ? (matured ? 0.15 : 0.35) : (matured ? 0.06 : 0.1);
+        return matured ? 0.06 : 0.1;
     if (which == BOUND)
         return blind ? 0.05 : 0.8;
     return blind ? 0.25 : run->task.cost->tabulated ? 0.02 : 0.002;

@@ -82,7 +82,7 @@ void bv_optimiser_begin_for_length(bv_optimiser *optimiser, const bv_run *run) {
     bv_optimiser_begin(optimiser, run, true);
     optimiser->thorough = false;
     if (optimiser->stage == BV_ROUGH && run->best.cost == INFINITY)
-        optimiser->stage = BV_FEASIBLE;
+        optimiser->stage = BV_CENTRED;
 }
 
 /* Of the samples along a path. */
@@ -145,6 +145,7 @@ static bv_status seek_feasible(bv_optimiser *optimiser, bv_run *run) {
                                 .rival = INFINITY,
                                 .enough = DBL_MAX,
                                 .steps = MOST_STEPS,
+                                .penalises = optimiser->stage == BV_CENTRED,
                                 .for_length = true};
     const double length = descend(optimiser, run, aim);
     if (length < INFINITY) {
@@ -153,7 +154,9 @@ static bv_status seek_feasible(bv_optimiser *optimiser, bv_run *run) {
     }
     if (optimiser->interruptions > 0)
         return BV_OK;
-    if (optimiser->stage == BV_FEASIBLE && nearly_fits(optimiser, task)) {
+    if (optimiser->stage == BV_CENTRED) {
+        optimiser->stage = BV_FEASIBLE;
+    } else if (optimiser->stage == BV_FEASIBLE && nearly_fits(optimiser, task)) {
         begin_fine_stage(optimiser, task);
         optimiser->stage = BV_FEASIBLE_FINE;
     } else {
@@ -277,6 +280,7 @@ static bv_status simplify(bv_optimiser *optimiser, bv_run *run) {
 
 bv_status bv_optimiser_advance(bv_optimiser *optimiser, bv_run *run) {
     switch (optimiser->stage) {
+    case BV_CENTRED:
     case BV_FEASIBLE:
     case BV_FEASIBLE_FINE:
         return seek_feasible(optimiser, run);

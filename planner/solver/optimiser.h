@@ -6,10 +6,12 @@
 #include "planner/refine/scp.h"
 #include "planner/solver/basins.h"
 
-/* In order: any valid path whatever its cost, with long links or else short ones, the optimum with
- * long links, medium ones and short ones, and then as few links as cost little more. */
+/* In order: the path centred among the obstacles; any valid path whatever its cost, with long links
+ * or else short ones; the optimum with long links, medium ones and short ones; and as few links as
+ * cost little more. */
 typedef enum bv_stage {
     BV_IDLE,
+    BV_CENTRED,
     BV_FEASIBLE,
     BV_FEASIBLE_FINE,
     BV_ROUGH,

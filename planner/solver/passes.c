@@ -21,7 +21,7 @@ static const pass_kind IMPROVING = {.first_width = 70,
                                     .spacing = 1.7,
                                     .penetration = 0.9};
 static const pass_kind EXPLORING = {
-    .first_width = 40, .widening = 1.5, .step = 1.3, .cell = 1.8, .spacing = 1, .penetration = 0.5};
+    .first_width = 40, .widening = 1.3, .step = 1.3, .cell = 1.8, .spacing = 1, .penetration = 0.5};
 
 /* A step is sampled all along, however stiff the needle. */
 #define LONGEST_STEP 50.0
@@ -102,14 +102,17 @@ bv_beam_resolution bv_improving_pass(const bv_run *run, int pass) {
     made.penetration = (float)within_obstacles(task, penetration * task->scale);
     made.doubt = doubt_of(task, made.penetration, LOOSE);
     made.penalty = 10;
+    made.angle_penalty = 0.5F;
     made.unit = (float)typical_density(run, length);
     return made;
 }
 
 bv_beam_resolution bv_exploring_pass(const bv_task *task, int pass) {
+    /* Most queries need only the first few. Later ones go to further extremes. */
+    const bool is_early = pass < 3;
     const double direct = bv_goal_least_length(task, &task->start);
     const double horizon = bv_min(task->length, 3 * direct + (2 + pass) * BV_PI * task->radius);
-    const double factor = pow(0.35, scatter(pass, 0.618034));
+    const double factor = pow(is_early ? 0.35 : 0.25, scatter(pass, 0.618034));
     bv_beam_resolution made =
         resolution_of(task, &EXPLORING, pass, factor, horizon, BV_MAX_BEAM_STEPS - 2);
     made.explores = pass % 2 == 1;
@@ -119,11 +122,15 @@ bv_beam_resolution bv_exploring_pass(const bv_task *task, int pass) {
     made.penetration =
         (float)((pass % 3 == 1 && task->world->callback_obstacles ? most
                                                                   : within_obstacles(task, most)) *
-                (0.2 + 0.8 * scatter(pass, 0.754878)));
+                (0.2 + (is_early ? 0.8 : 1.3) * scatter(pass, 0.754878)));
     made.doubt = doubt_of(task, made.penetration, made.explores ? 0 : LOOSE);
     /* A high penalty lets a long way round beat a short one that nearly fits. */
-    made.penalty =
-        (float)(2 * pow(30, scatter(pass, 0.414214) * (pass > 1)) * made.step / task->scale);
+    made.penalty = (float)(2 * pow(is_early ? 30 : 500, scatter(pass, 0.414214) * (pass > 1)) *
+                           made.step / task->scale);
+    /* Moves that follow a route along the turn limit swing to both sides of it. */
+    made.excess_turn = (float)(scatter(pass + 1, 0.302776) * made.step * made.curvature / 2 *
+                               sin(task->query.max_turn));
+    made.angle_penalty = 5;
     made.unit = 1;
     return made;
 }

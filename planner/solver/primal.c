@@ -9,6 +9,10 @@ enum { SEARCH_HEAD_START = 9000, SEARCH_PER_REFINING = 2 };
 
 enum { EXPLORATIONS_PER_GUIDE = 2 };
 
+/* Tuning: the trees get this share of the beam search's nodes, less so many. */
+#define TREES_SHARE 0.4
+enum { TREES_DELAY = 12000 };
+
 /* Tuning: how many times the best plan's cost a route may cost and still be worth optimising. */
 #define WORTH_OPTIMISING 1.6
 #define WORTH_OPTIMISING_IN_LENGTH 1.04
@@ -18,12 +22,15 @@ void bv_primal_init(bv_primal *primal) {
     primal->guide_search = (bv_guide_search){0};
     primal->guide.count = 0;
     primal->passes = primal->guides = primal->explorations = primal->next_seed = 0;
-    primal->searching = primal->refining = 0;
+    primal->searching = primal->refining = primal->growing = 0;
+    primal->trees = NULL;
+    primal->is_trees_turn = false;
     bv_optimiser_init(&primal->optimiser);
 }
 
 void bv_primal_destroy(bv_primal *primal) {
     bv_beam_destroy(&primal->beam);
+    bv_bidirectional_destroy(primal->trees);
     bv_guide_search_destroy(&primal->guide_search);
 }
 
@@ -89,13 +96,19 @@ static bv_status seek_guide(bv_primal *primal, bv_run *run) {
     return bv_beam_begin(&primal->beam, run, &primal->for_length, &resolution, INFINITY);
 }
 
+static void end_exploring(bv_primal *primal) {
+    bv_guide_search_destroy(&primal->guide_search);
+    bv_bidirectional_destroy(primal->trees);
+    primal->trees = NULL;
+}
+
 static bv_status search_on(bv_primal *primal, bv_run *run) {
     if (!bv_beam_is_done(&primal->beam) && !(is_exploring(primal) && run->best.cost < INFINITY))
         return bv_beam_advance(&primal->beam, run);
     if (has_seed(primal, run))
         return take_seed(primal, run);
     if (run->best.cost < INFINITY)
-        bv_guide_search_destroy(&primal->guide_search);
+        end_exploring(primal);
     else if (primal->guide_search.cells)
         return seek_guide(primal, run);
     else if (primal->guides < primal->explorations / EXPLORATIONS_PER_GUIDE)
@@ -103,14 +116,40 @@ static bv_status search_on(bv_primal *primal, bv_run *run) {
     return begin_pass(primal, run);
 }
 
+static bool are_trees_due(const bv_primal *primal, const bv_run *run) {
+    return run->best.cost == INFINITY &&
+           (double)(primal->growing + TREES_DELAY) < TREES_SHARE * (double)primal->searching;
+}
+
+static bv_status grow_trees(bv_primal *primal, bv_run *run) {
+    bv_path *route = &primal->optimiser.path;
+    bv_status status = primal->trees ? BV_OK : bv_bidirectional_create(run, &primal->trees);
+    if (status == BV_OVER_BUDGET) {
+        /* The beam search may still fit, so the trees only lose a turn. */
+        primal->growing += TREES_DELAY;
+        return BV_OK;
+    }
+    if (status == BV_OK)
+        status = bv_bidirectional_advance(primal->trees, run, route);
+    if (status == BV_OK && route->count > 0)
+        bv_optimiser_begin_for_length(&primal->optimiser, run);
+    return status;
+}
+
 bv_status bv_primal_advance(bv_primal *primal, bv_run *run) {
     if (bv_primal_is_idle(primal) &&
         primal->searching > SEARCH_HEAD_START + SEARCH_PER_REFINING * primal->refining)
         bv_optimiser_resume(&primal->optimiser, run);
     const bv_stage stage = primal->optimiser.stage;
+    if (stage == BV_IDLE)
+        primal->is_trees_turn = are_trees_due(primal, run);
+    uint64_t *account = stage >= BV_FINE        ? &primal->refining
+                        : primal->is_trees_turn ? &primal->growing
+                                                : &primal->searching;
     const uint64_t before = run->nodes;
-    const bv_status status =
-        stage == BV_IDLE ? search_on(primal, run) : bv_optimiser_advance(&primal->optimiser, run);
-    *(stage < BV_FINE ? &primal->searching : &primal->refining) += run->nodes - before;
+    const bv_status status = stage != BV_IDLE        ? bv_optimiser_advance(&primal->optimiser, run)
+                             : primal->is_trees_turn ? grow_trees(primal, run)
+                                                     : search_on(primal, run);
+    *account += run->nodes - before;
     return status;
 }

@@ -1,10 +1,11 @@
 /* The part of `auto` that looks for better plans: ever wider beam searches, whose routes are
- * optimised. */
+ * optimised. Until there is a plan, a bidirectional search gives routes too. */
 #ifndef BV_PRIMAL_H
 #define BV_PRIMAL_H
 
 #include "planner/beam/beam.h"
 #include "planner/solver/optimiser.h"
+#include "planner/tree/bidirectional.h"
 
 typedef struct bv_primal {
     bv_beam beam;
@@ -16,6 +17,9 @@ typedef struct bv_primal {
     int explorations;             /* passes begun for any plan at all */
     int passes;                   /* the others begun */
     int next_seed;                /* of the last pass */
+    bv_bidirectional *trees;      /* only while the beam search has long failed to find a plan */
+    uint64_t growing;             /* the nodes spent on them and on their routes */
+    bool is_trees_turn;           /* until the optimiser has done with their route */
     bv_optimiser optimiser;
 } bv_primal;
 

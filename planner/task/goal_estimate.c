@@ -34,14 +34,14 @@ static void add_direction(const bv_task *task, bv_float3 centre, float reach,
     }
 }
 
-void bv_goal_estimate_lengths(const bv_task *task, bv_sphere ball, double miss, double left,
-                              const bv_tip_lanes *restrict tips,
+void bv_goal_estimate_lengths(const bv_task *task, bv_sphere ball, double miss, double excess_turn,
+                              double left, const bv_tip_lanes *restrict tips,
                               float lengths[restrict BV_TIP_LANES]) {
     const bv_float3 centre = bv_float3_of(bv_sub(ball.centre, task->start.position));
     const bv_float3 entry = bv_float3_of(task->query.entry_direction);
     const float radius = (float)ball.radius, reach = (float)(ball.radius + miss);
     const float r = (float)task->radius, farthest = (float)left + reach;
-    const float least_cosine = (float)(task->least_cosine - TURN_ALLOWANCE);
+    const float least_cosine = (float)(task->least_cosine - TURN_ALLOWANCE - excess_turn);
     /* Unless the needle can turn by more than a right angle from where it points, which a limit
      * of half that from the entry allows, the goal must be ahead and outside the turning circles.
      */

@@ -12,8 +12,9 @@ typedef struct bv_tip_lanes {
 } bv_tip_lanes;
 
 /* Roughly the length from each tip into `ball`, an inner ball of the goal that may be missed by
- * `miss` mm, or INFINITY if that is clearly past the `left` mm of needle or the turn limit. */
-void bv_goal_estimate_lengths(const bv_task *task, bv_sphere ball, double miss, double left,
-                              const bv_tip_lanes *tips, float lengths[BV_TIP_LANES]);
+ * `miss` mm, or INFINITY if that is clearly past the `left` mm of needle or the turn limit. That
+ * may be broken by `excess_turn`, in cosines. */
+void bv_goal_estimate_lengths(const bv_task *task, bv_sphere ball, double miss, double excess_turn,
+                              double left, const bv_tip_lanes *tips, float lengths[BV_TIP_LANES]);
 
 #endif

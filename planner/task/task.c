@@ -129,6 +129,15 @@ bv_task bv_task_for_length(const bv_task *task) {
     return view;
 }
 
+bv_task bv_task_thinner(const bv_task *task, double by, bv_task_layer *layers) {
+    bv_task view = *task;
+    view.inflation -= by;
+    view.layers = layers;
+    for (size_t l = 0; l < task->world->layer_count; l++)
+        layers[l] = prepare_layer(&view, &task->world->layers[l]);
+    return view;
+}
+
 void bv_task_destroy(bv_task *task) {
     bv_release(task->layers);
     bv_release(task->fault);

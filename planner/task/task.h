@@ -52,6 +52,10 @@ void bv_task_destroy(bv_task *task);
 /* The same task with length for its cost. It shares the task's memory, and is not destroyed. */
 bv_task bv_task_for_length(const bv_task *task);
 
+/* Likewise, with a needle whose radius is less `by` so many mm, which may leave it under 0: for
+ * rough routes. `layers` has room for the world's, and must last as long as the result. */
+bv_task bv_task_thinner(const bv_task *task, double by, bv_task_layer *layers);
+
 /* BV_OK, or the first fault, whose sentence is then in task->fault->why. */
 static inline bv_status bv_task_status(const bv_task *task) {
     return (bv_status)atomic_load_explicit(&task->fault->status, memory_order_acquire);

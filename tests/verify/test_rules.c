@@ -117,7 +117,7 @@ static void test_door(void) {
     bevel_world *unfinished = new_world();
     CHECK(bevel_check(unfinished, &t.query, t.arcs, 1, &verdict, NULL) == BEVEL_ERROR_STATE);
     bevel_world_release(unfinished);
-    CHECK(bevel_violation_name((bevel_violation)12) == NULL);
+    CHECK(bevel_violation_name((bevel_violation)13) == NULL);
 }
 
 int main(void) {

@@ -92,7 +92,7 @@ BEVEL_API bevel_error bevel_duty_cycle(const bevel_world *world, const bevel_que
 
 /* The same with no arc shorter than `min_step`. Where exact cycles would be, it optimises longer
  * ones back onto the plan: they are certified too, but end only near the plan's last pose, and may
- * be longer. That takes a plan of up to 128 arcs, and about `min_step` of deviation at worst. */
+ * be longer. That takes a plan of up to 256 arcs, and about `min_step` of deviation at worst. */
 BEVEL_API bevel_error bevel_duty_cycle_min_step(const bevel_world *world, const bevel_query *query,
                                                 const bevel_arc *arcs, size_t count,
                                                 double max_deviation, double min_step,
