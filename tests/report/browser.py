@@ -11,7 +11,9 @@ import tempfile
 CHROMIUM = os.environ.get("BEVEL_CHROMIUM") or shutil.which("chromium")
 FLAGS = ["--headless", "--disable-quic", "--no-first-run", "--disable-background-networking",
          "--disable-component-update", "--disable-sync", "--remote-debugging-pipe",
-         "--hide-scrollbars", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+         "--hide-scrollbars", "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
+         # The emulated GPU is slow, so it is kept for WebGL.
+         "--disable-gpu-compositing", "--disable-accelerated-2d-canvas"]
 
 
 class Browser:

@@ -68,7 +68,7 @@ def write_scene(case):
 
 
 def write_case(case):
-    """A query with a target, other starts and a real needle; and three without a plan."""
+    """A query with a target, other starts and a real needle; and four without a plan."""
     grid = nibabel.affines.from_matvec(np.eye(3), [-40, -40, -30])
     points = centres((81, 81, 111), grid)
     within = {"tumour": ([0, 0, 52], 5), "vessel": ([0, 20, 30], 6), "vein": ([8, 0, 20], 3)}
@@ -91,7 +91,8 @@ def write_case(case):
     problem["queries"] = [
         {"name": "A", "starts": [start(0, 0), start(-3, 0), start(30, 0)],
          "goal": {"mask": "tumour.nii"}},
-        ending("B #2 100%", 20, 60), ending("last", 20, 60), ending("deep", 20, 30)]
+        ending("B #2 100%", 20, 60), ending("last", 20, 60), ending("deep", 20, 30),
+        ending(MARKUP, -20, 60)]
     best = {"status": "solved", "cost": 50, "arcs": [
         {"roll": 1, "curvature": 0, "length": 20},
         {"roll": -0.5, "curvature": 0.002, "length": 30}]}
@@ -101,13 +102,16 @@ def write_case(case):
     results = [
         {"name": "A", **best, "start": {"position": [0, 0, 0], "quaternion_wxyz": [1, 0, 0, 0]},
          "forecast": forecast,
+         "entry_map": {"positions": [-10, 0, 2, 10, 0, 2, 0, -10, 2, 0, 10, 2],
+                       "costs": [51, 60, None, None], "lower_bounds": [50, 50, 50, None]},
          "ranked_starts": [best, {"status": "solved", "start_index": 1, "arcs": STRAIGHT},
                            {"status": "infeasible", "start_index": 2}]},
         {"name": "B #2 100%", "status": "infeasible", "reason": closed % "most direct"},
         {"name": "last", "status": "infeasible", "reason": closed % "last to close",
          "blocked_route": [[0, 20, 0], [3, 20, 4], [3, 20, 56], [0, 20, 60]]},
         {"name": "deep", "status": "infeasible", "reason":
-         "the goal, with all of its tolerance, is inside, or too close to, 'vessel.nii'"}]
+         "the goal, with all of its tolerance, is inside, or too close to, 'vessel.nii'"},
+        {"name": MARKUP, "status": "not_found"}]
     case.write("case.json", problem)
     case.write("case-results.json", {"format": 1, "results": results})
 

@@ -244,8 +244,8 @@ class WholeCase(Shown):
         self.go_to_depth(10)
         self.assertEqual([text for text in self.js("written") if "goal" in text], ["goal, 50 mm S"])
         yellow = self.js("rgb(GOAL_COLOUR)")
-        self.assertNotEqual(self.js("inSlice(0, [0, 20, 60], 2)"), yellow)
-        self.assertEqual(self.js("inSlice(1, [0, 20, 60], 2)"), yellow)
+        self.assertFalse(np.allclose(self.js("inSlice(0, [0, 20, 60], 2)"), yellow, atol=40))
+        np.testing.assert_allclose(self.js("inSlice(1, [0, 20, 60], 2)"), yellow, atol=2)
 
     def test_narrow_windows(self):
         self.addCleanup(browser.resize, 1000, 800)
@@ -314,6 +314,39 @@ class WholeCase(Shown):
         self.js("choose('zoom', 'value', 0, 'input')")
         self.js("choose('backdrop', 'selectedIndex', 0, 'change')")
 
+    def test_the_entry_map_and_the_other_starts(self):
+        self.show(0)
+        self.go_to_depth(2)
+        self.assertEqual(self.js("texts('#legend > *')")[-5:], [
+            "entry sites, cost 51 to 60", "undecided sites", "hopeless sites", "plan",
+            "plan from another start"])
+        self.assertIn("Of 4 entry sites: 2 with a plan, 1 proved hopeless, 1 undecided",
+                      self.js("texts('#starts')")[0])
+        ends = self.js("[SITE_RAMP[0], SITE_RAMP.at(-1)].map(rgb)")
+        for look in ("seenAt(site)", "inSlice(0, site)"):
+            seen = self.js(f"[[-10, 0, 2], [10, 0, 2]].map(site => {look})")
+            np.testing.assert_allclose(seen, ends, atol=2, err_msg=look)
+        hopeless, switch = "inSlice(0, [0, 10, 2])", "[...byId('legend').children].at(-3).click()"
+        hidden = self.js(hopeless)
+        self.js(switch)
+        self.assertNotEqual(self.js(hopeless), hidden)
+        self.js(switch)
+        red, green, _ = self.js("seenAt([30, 0, -1.4])")
+        self.assertGreater(red, 2 * green, "the start that has no plan is red")
+
+    def test_a_query_without_a_plan_has_no_empty_charts(self):
+        shown = "[...document.querySelectorAll('.chart')].filter(c => c.clientWidth).map(c => c.id)"
+        self.show(1)
+        self.assertEqual(self.js(shown), ["clearance-chart"])
+        self.assertIn("Depth from the entry, mm", self.js("texts('#clearance-chart text')"))
+
+    def test_a_name_stays_text_in_the_address(self):
+        self.assertEqual(self.after("choose('query', 'selectedIndex', 4, 'change')")[1:],
+                         [MARKUP, MARKUP])
+        self.after("location.hash += '<img src=x onerror=attacked=1>'")
+        self.assertIn("<img src=x onerror=attacked=1>", self.js("byId('verdict').textContent"))
+        self.assertEqual(self.js("[document.images.length, 'attacked' in window]"), [0, False])
+
     def test_routes_structures_and_forecast(self):
         self.show(0)
         table = {title: cells for title, *cells in self.js(
@@ -348,7 +381,7 @@ class WholeCase(Shown):
         self.assertTrue(corner == [255, 255, 255] and plan[1] > plan[0] + 20, (corner, plan))
         ending, data = self.js("saved('save-charts')")
         drawing = ElementTree.fromstring(base64.b64decode(data))
-        for title in ("Clearance", "Risk", "Curvature", "Roll", "Search"):
+        for title in ("Clearance", "Risk", "Curvature", "Roll", "Depth from the entry, mm"):
             self.assertIn(title, list(drawing.itertext()))
         paths = drawing.findall(".//{http://www.w3.org/2000/svg}path[@class='chosen']")
         self.assertTrue(ending == ".svg" and paths and all(path.get("stroke") for path in paths))

@@ -79,6 +79,10 @@ class Volume {
     }
 }
 
+function imageValue({body, least, most}, x, y, z) {
+    return mix(least, most, (body.level(x, y, z) - 1) / 254);
+}
+
 // A sphere is a capsule whose ends meet.
 class Capsule {
     constructor({centre, to, radius}) {

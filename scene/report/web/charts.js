@@ -45,11 +45,12 @@ function emptyChart(svg, title, text) {
 
 class Chart {
     // `xTicks` is a list of [value, label].
-    constructor(svg, title, xRange, [bottom, top], xTicks) {
+    constructor(svg, title, xRange, [bottom, top], xTicks, xTitle) {
         Object.assign(this, {svg, xRange, yRange: [bottom, top + 0.06 * (top - bottom)]});
         this.width = svg.clientWidth - INSET.left - INSET.right;
-        this.height = svg.clientHeight - INSET.top - INSET.bottom;
+        this.height = svg.clientHeight - INSET.top - INSET.bottom - (xTitle ? 12 : 0);
         beginChart(svg, title);
+        if (xTitle) this.write(xTitle, INSET.left + this.width / 2, svg.clientHeight - 3, "middle");
         for (const value of roundTicks(...this.yRange, Math.max(3, this.height / 18))) {
             this.level(value, "grid");
             this.write(significant(value), INSET.left - 6, this.y(value) + 4, "end");
@@ -106,8 +107,9 @@ function depthChart(svg, title, {query, track: chosen}, curve, ...included) {
     const drawn = query.tracks.filter(track => track.samples.length > 0), all = drawn.flatMap(fromEntry);
     if (!drawn.includes(chosen) || all.length === 0) return emptyChart(svg, title, "No plan to measure");
     const depths = extent(all.map(([depth]) => depth));
-    const ticks = roundTicks(...depths, Math.max(3, svg.clientWidth / 70)).map((depth, i) => [depth, significant(depth) + (i ? "" : " mm")]);
-    const chart = new Chart(svg, title, depths, extent(all.map(([, value]) => value), 0, ...included), ticks);
+    const ticks = roundTicks(...depths, Math.max(3, svg.clientWidth / 70)).map(depth => [depth, significant(depth)]);
+    const isLast = !svg.nextElementSibling.matches(".chart") || !svg.nextElementSibling.clientWidth;
+    const chart = new Chart(svg, title, depths, extent(all.map(([, value]) => value), 0, ...included), ticks, isLast && "Depth from the entry, mm");
     for (const track of drawn) if (track !== chosen) chart.line(fromEntry(track), "other");
     return Object.assign(chart, {points: fromEntry(chosen)});
 }
@@ -130,14 +132,14 @@ function clearanceChart(svg, data, state) {
 
 function riskChart(svg, data, state) {
     const chart = depthChart(svg, ["Risk", ["cost per mm; the area is the cost"]], state,
-                             ({samples, isRoute}) => isRoute ? [] : samples.map(sample => [sample[0], sample[DENSITY]]));
+                             ({samples}) => samples.map(sample => [sample[0], sample[DENSITY]]));
     chart?.line([[chart.points[0][0], 0], ...chart.points, [chart.points.at(-1)[0], 0]], "area");
     chart?.line(chart.points, "chosen");
     return chart;
 }
 
 // A level for each arc: `valueOf(arc, the last level, its index)`.
-function arcSteps({arcs = []}, valueOf) {
+function arcSteps({arcs}, valueOf) {
     let depth = 0, value = 0;
     return arcs.flatMap((arc, i) => [[depth, value = valueOf(arc, value, i)], [depth += arc[2], value]]);
 }
@@ -166,7 +168,7 @@ function timeChart(svg, query) {
     if (bounds.length === 0 && costs.length > 0 && query.bound > 0) bounds.push([query.seconds, query.bound]);
     const all = [...costs, ...bounds], power = seconds => Math.log10(Math.max(1e-6, seconds));
     const title = ["Search", ["best cost", ACCENT], ["and"], ["lower bound", BOUND], ["over time"]];
-    if (all.length === 0) return emptyChart(svg, title, "The results hold no history");
+    if (all.length === 0) return emptyChart(svg, title, "The results hold no times");
     const [first, last] = extent(all.map(([seconds]) => power(seconds)), query.seconds > 0 ? power(query.seconds) : NaN);
     const range = [Math.floor(Math.min(first, last - 1)), last + 0.05], ticks = [];
     for (let tick = range[0]; tick <= range[1]; tick += svg.clientWidth < 60 * (range[1] - range[0]) ? 2 : 1) ticks.push([tick, duration(10 ** tick)]);

@@ -22,6 +22,10 @@ function swatch(background, className = "swatch") {
     return element;
 }
 
+function ramp(colours) {
+    return swatch(`linear-gradient(to right, ${colours.join(", ")})`, "ramp");
+}
+
 function addSvg(parent, tag, attributes, text = "") {
     const element = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);

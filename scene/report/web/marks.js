@@ -77,13 +77,12 @@ class Marks {
     }
 
     // Sites without a plan are small and faint, or they would hide the organ.
-    addSites(map, fov) {
-        const {sites, range} = map;
-        for (const isSolved of [true, false]) {
-            const some = sites.filter(site => (site[3] !== null) === isSolved);
-            const mesh = dots(some.map(site => this.local(site)), some.map(site => siteColour(site, range)),
-                              isSolved ? 1.3 : 0.7, fov, isSolved ? 1 : 0.5);
-            mesh.userData.part = map;
+    addSites({layers, range}, fov) {
+        for (const layer of layers) {
+            const isSolved = layer === layers[0];
+            const mesh = dots(layer.sites.map(site => this.local(site)), layer.sites.map(site => siteColour(site, range)),
+                              isSolved ? 1.3 : 0.6, fov, isSolved ? 1 : 0.5);
+            mesh.userData.part = layer;
             this.meshes.push(mesh);
         }
     }

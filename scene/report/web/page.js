@@ -6,18 +6,11 @@ const DEPTH_CHARTS = [["clearance-chart", clearanceChart], ["risk-chart", riskCh
                       ["curvature-chart", curvatureChart], ["roll-chart", rollChart]];
 // A radiologist's usual windows, as the Hounsfield units that show as black and as white.
 const CT_WINDOWS = [["lung", [-1350, 150]], ["soft tissue", [-160, 240]], ["brain", [0, 80]]];
+const AIR = -500, BONE = 700; // Hounsfield units that lung stays under, and that bone passes
 
 function showTrouble(text) {
     byId("trouble").append(`${text} `);
     byId("trouble").hidden = false;
-}
-
-function ramp(colours) {
-    return swatch(`linear-gradient(to right, ${colours.join(", ")})`, "ramp");
-}
-
-function partWords({name, inside, target}) {
-    return shortName(name) + (inside ? " (stay inside)" : target ? " (target)" : "");
 }
 
 class Page {
@@ -63,11 +56,19 @@ class Page {
     // Each is its words, and the window of the image; or none, for the masks and the cost.
     offerBackdrops() {
         const {image, density} = this.data, name = image && shortName(image.name);
-        const windows = image ? [["whole range", [image.least, image.most]], ...CT_WINDOWS] : [];
+        const isCt = image?.least < AIR;
+        const windows = image ? [["whole range", [image.least, isCt ? Math.max(image.most, BONE) : image.most]], ...CT_WINDOWS] : [];
         this.backdrops = [...windows.map(([words, range]) => [`${name}: ${words}`, range]), [density ? "the cost" : "only the masks"]];
         byId("backdrop").replaceChildren(...this.backdrops.map(([words]) => html("option", words)));
         byId("backdrop-choice").hidden = !image;
+        if (isCt && this.liesInSoftTissue()) byId("backdrop").selectedIndex = 2;
         this.chooseBackdrop();
+    }
+
+    liesInSoftTissue() {
+        const {image, queries: [{tracks: [track]}]} = this.data;
+        const values = samplePoints(track).map(({x, y, z}) => imageValue(image, x, y, z));
+        return 2 * values.filter(value => value > AIR).length > values.length;
     }
 
     listen() {
@@ -76,8 +77,8 @@ class Page {
         byId("zoom").oninput = () => this.chooseZoom();
         byId("backdrop").onchange = () => this.chooseBackdrop();
         byId("reset").onclick = () => this.view?.resetCamera();
-        byId("save-view").onclick = async () => download(await viewPicture(this.view, this.pictureKey()), this.query, ".png");
-        byId("save-charts").onclick = () => download(chartsPicture([...document.querySelectorAll(".chart")]), this.query, ".svg");
+        byId("save-view").onclick = async () => download(await viewPicture(this.view, viewKey(this)), this.query, ".png");
+        byId("save-charts").onclick = () => download(chartsPicture([...document.querySelectorAll(".chart")].filter(chart => chart.clientWidth)), this.query, ".svg");
         Object.assign(byId("near"), {max: this.data.near, value: FIRST_NEAR, oninput: () => this.chooseNear()});
         this.chooseNear();
         for (const canvas of byId("slices").querySelectorAll("canvas")) {
@@ -85,11 +86,13 @@ class Page {
         }
         addEventListener("hashchange", () => this.followAddress());
         addEventListener("resize", () => this.resize());
+        matchMedia("print").addEventListener("change", () => this.resize());
     }
 
+    // On paper the 3D view keeps the framing that it has on the screen.
     resize() {
-        if (!this.query || matchMedia("print").matches) return;
-        this.view?.resize();
+        if (!this.query) return;
+        if (!matchMedia("print").matches) this.view?.resize();
         this.drawCharts();
         this.chooseDepth(this.depth);
     }
@@ -147,40 +150,9 @@ class Page {
         if (this.query) this.drawSlices();
     }
 
-    legendEntry(thing, colour, content) {
-        const tick = Object.assign(html("input"), {type: "checkbox", checked: thing.shown});
-        tick.style.accentColor = colour;
-        tick.onchange = () => {
-            thing.shown = tick.checked;
-            this.chooseDepth(this.depth);
-        };
-        return html("label", [tick, content].flat());
-    }
-
-    fillLegend() {
-        const entries = this.parts.map(part => this.legendEntry(part, part.colour, partWords(part))), map = this.query.entry_map;
-        if (map) {
-            const costs = map.solved ? [html("small", [`cost ${significant(map.range[0], 3)}`, ramp(SITE_RAMP), significant(map.range[1], 3)])] : [];
-            const others = html("small", [swatch(OPEN_SITE_COLOUR), "undecided ", swatch(HOPELESS_SITE_COLOUR), "hopeless"]);
-            entries.push(this.legendEntry(map, SITE_RAMP[1], ["entry map", ...costs, others]));
-        }
-        byId("legend").replaceChildren(...entries);
-    }
-
-    // The legend, for a picture that leaves the page.
-    pictureKey() {
-        const map = this.query.entry_map;
-        const sites = map?.shown ? [{colours: SITE_RAMP, words: `cost from a site, ${map.range.map(cost => significant(cost, 3)).join(" to ")}`},
-                                    {colours: [OPEN_SITE_COLOUR], words: "undecided site"}, {colours: [HOPELESS_SITE_COLOUR], words: "hopeless site"}] : [];
-        const words = this.track.isRoute ? "a route that is no plan" : this.track.valid ? "plan" : "INVALID plan";
-        return [{colours: [planColour(this.track, true)], words}, ...sites,
-                ...this.parts.filter(part => part.shown).map(part => ({colours: [part.colour], words: partWords(part)}))];
-    }
-
     showQuery(query) {
         this.query = query;
         this.parts = this.data.parts.filter(part => part.body?.box.intersectsBox(query.box) && (!part.target || query.targets.includes(part.volume)));
-        this.fillLegend();
         byId("routes").hidden = query.plans.length < 2;
         byId("routes").replaceChildren(...query.plans.map(plan =>
             button(routeName(query, plan) + (plan.valid ? "" : " (invalid)"), () => this.chooseTrack(plan))));
@@ -204,15 +176,20 @@ class Page {
         byId("figures").replaceChildren(...figures(query, plan).filter(([, value]) => value !== "–").map(([name, value, unit]) =>
             html("div", [html("dt", name), html("dd", value + unit)])));
         Object.assign(byId("depth"), {max: track.samples.at(-1)?.[0] ?? 0, disabled: track.samples.length === 0});
+        byId("legend").replaceChildren(...viewKey(this).map(entry => legendEntry(entry, () => this.chooseDepth(this.depth))));
         this.view?.showTrack(track);
         this.drawCharts();
         this.chooseDepth(depth ?? query.blockages[0]?.depth ?? (track.valid ? track.clearance_depth : track.violation_depth) ?? 0);
     }
 
+    // Without a plan there is only the route's clearance, and after a proof no cost to follow.
     drawCharts() {
-        timeChart(byId("time-chart"), this.query);
+        const {history, bound_history: bounds, status} = this.query;
+        byId("search").hidden = status === "infeasible" || history.length + bounds.length === 0;
+        byId("charts").classList.toggle("planless", !!this.track.isRoute);
+        if (!byId("search").hidden) timeChart(byId("time-chart"), this.query);
         this.charts = DEPTH_CHARTS.map(([id, draw]) => {
-            const chart = draw(byId(id), this.data, this);
+            const chart = byId(id).clientWidth ? draw(byId(id), this.data, this) : null;
             byId(id).onpointerdown = byId(id).onpointermove = event => {
                 if (chart && event.buttons) this.chooseDepth(chart.valueAt(event) - this.query.inserted);
             };

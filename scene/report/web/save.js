@@ -17,7 +17,7 @@ function writeHaloed(pen, text, x, y) {
 }
 
 function writeKey(pen, key) {
-    key.slice(0, 16).forEach(({colours, words}, row) => {
+    key.filter(({thing}) => thing?.shown ?? true).slice(0, 20).forEach(({colours, words}, row) => {
         colours.forEach((colour, i) => {
             pen.fillStyle = colour;
             pen.fillRect(12 + 10 * i, 12 + 18 * row, 10, 10);
@@ -38,7 +38,7 @@ function writeCompass(pen, view, x, y) {
     }
 }
 
-// As the view is framed now. `key` is a list of {colours, words}.
+// As the view is framed now. `key` is that of viewKey.
 function viewPicture(view, key) {
     const {clientWidth: width, clientHeight: height} = view.canvas, scale = PICTURE_PIXELS / Math.max(width, height);
     const picture = Object.assign(html("canvas"), {width: Math.round(width * scale), height: Math.round(height * scale)});

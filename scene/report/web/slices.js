@@ -6,7 +6,8 @@ const PLANES = [{name: "Axial", left: 0, up: 1, letters: "RLAP"},
                 {name: "Coronal", left: 0, up: 2, letters: "RLSI"},
                 {name: "Sagittal", left: 1, up: 2, letters: "APSI"}];
 const OUTSIDE_RGB = [24, 31, 42], TISSUE_RGB = [56, 66, 80], COSTLY_RGB = [178, 176, 170];
-const SCALE_BARS = [50, 20, 10, 5, 2, 1], MOST_BAR_PIXELS = 70;
+const SCALE_BARS = [50, 20, 10, 5, 2, 1];
+const PRINT_DETAIL = 3; // dots on paper across a CSS pixel
 const IN_PLANE = 0.5; // millimetres within which a point counts as in a slice
 
 function rgb(colour) {
@@ -44,10 +45,10 @@ class Frame {
         const {min, max} = box.clone().intersect(this.box), point = this.tip.slice();
         const level = point[this.normal];
         if (!(min.getComponent(this.normal) <= level && level <= max.getComponent(this.normal))) return;
-        const [left, top] = this.pixel(max.toArray()), [right, bottom] = this.pixel(min.toArray());
-        for (let y = Math.max(0, Math.ceil(top)); y < Math.min(this.height, bottom - 1); y++) {
+        const [left, top, right, bottom] = [max, min].flatMap(corner => this.pixel(corner.toArray())).map(Math.round);
+        for (let y = Math.max(0, top); y < Math.min(this.height, bottom); y++) {
             point[this.up] = this.centre[this.up] - (y + 0.5 - this.height / 2) / this.scale;
-            for (let x = Math.max(0, Math.ceil(left)); x < Math.min(this.width, right - 1); x++) {
+            for (let x = Math.max(0, left); x < Math.min(this.width, right); x++) {
                 point[this.left] = this.centre[this.left] - (x + 0.5 - this.width / 2) / this.scale;
                 visit(4 * (x + this.width * y), point[0], point[1], point[2]);
             }
@@ -77,12 +78,10 @@ class Pixels {
     }
 
     // `window` is the values that show as black and as white.
-    paintImage({body, least, most}, [black, white]) {
+    paintImage(image, [black, white]) {
         const grey = [0, 0, 0];
-        this.frame.scan(this.frame.box, (at, x, y, z) => {
-            const value = mix(least, most, (body.level(x, y, z) - 1) / 254);
-            this.paint(at, grey.fill(255 * (value - black) / (white - black)), 1);
-        });
+        this.frame.scan(this.frame.box, (at, x, y, z) =>
+            this.paint(at, grey.fill(255 * (imageValue(image, x, y, z) - black) / (white - black)), 1));
     }
 
     // A solid rim, round a filling that covers `share` of what is under it.
@@ -104,7 +103,7 @@ function sliceImage(frame, data, {parts, imageWindow}) {
     if (imageWindow) pixels.paintImage(data.image, imageWindow);
     else pixels.paintCost(data, parts.filter(part => part.inside));
     for (const part of parts.filter(part => part.shown && (imageWindow || !part.inside))) {
-        pixels.paintPart(part, part.inside ? 0 : imageWindow ? 0.2 : part.target ? 0.4 : 1);
+        pixels.paintPart(part, part.inside ? 0 : imageWindow ? 0.35 : part.target ? 0.4 : 1);
     }
     return pixels.image;
 }
@@ -135,18 +134,17 @@ function strokeRing(pen, [x, y], radius, colour, dashes = []) {
     pen.stroke();
 }
 
-// It reads over bone as over air.
-function writeOutlined(pen, text, place, colour = "#e8edf3") {
-    Object.assign(pen, {strokeStyle: "#10161f", lineWidth: 3, lineJoin: "round", fillStyle: colour}).setLineDash([]);
-    pen.strokeText(text, ...place);
-    pen.fillText(text, ...place);
+// Centred on a dark plate, so that it reads over bone as over air.
+function writeOnPlate(pen, text, [x, y], colour = "#e8edf3") {
+    const width = pen.measureText(text).width + 8;
+    Object.assign(pen, {fillStyle: "#10161fb0"}).fillRect(x - width / 2, y - 8, width, 16);
+    Object.assign(pen, {fillStyle: colour}).fillText(text, x, y + 1);
 }
 
 // Above the place or below it, whichever is away from the tip.
 function writeBeside(pen, frame, [x, y], text, colour) {
-    const width = pen.measureText(text).width, level = y + (y > frame.pixel(frame.tip)[1] ? 18 : -18);
-    const place = [Math.max(4, Math.min(frame.width - width - 4, x - width / 2)), Math.max(30, Math.min(frame.height - 28, level))];
-    writeOutlined(pen, text, place, colour);
+    const half = pen.measureText(text).width / 2 + 6, level = y + (y > frame.pixel(frame.tip)[1] ? 18 : -18);
+    writeOnPlate(pen, text, [Math.max(half, Math.min(frame.width - half, x)), Math.max(28, Math.min(frame.height - 28, level))], colour);
 }
 
 // A ball that the plane cuts is filled. One off the plane is a dashed ring, and says how far off.
@@ -174,8 +172,8 @@ function markBlockage(pen, frame, position) {
     Object.assign(pen, {strokeStyle: BLOCKAGE_COLOUR, lineWidth: isInPlane ? 3 : 1.5}).stroke();
 }
 
-function markSites(pen, frame, {sites, range}) {
-    for (const site of sites.filter(site => frame.offPlane(site) <= 1.5)) {
+function markSites(pen, frame, {layers, range}) {
+    for (const site of layers.flatMap(({sites, shown}) => shown ? sites.filter(site => frame.offPlane(site) <= 1.5) : [])) {
         const [x, y] = frame.pixel(site), size = site[3] === null ? 2 : 4;
         pen.fillStyle = siteColour(site, range).getStyle();
         pen.fillRect(x - size / 2, y - size / 2, size, size);
@@ -194,29 +192,28 @@ function markEnds(pen, frame, {query, track}) {
     });
 }
 
-function annotateSlice(pen, frame) {
-    const {width, height, letters, normal} = frame;
-    const length = SCALE_BARS.find(length => length * frame.scale <= MOST_BAR_PIXELS) ?? 1, bar = length * frame.scale;
-    writeOutlined(pen, `${frame.name}, ${"RAS"[normal]} ${frame.tip[normal].toFixed(1)}`, [10, 14]);
-    writeOutlined(pen, `${length} mm`, [16 + bar, height - 14]);
-    pen.strokeRect(10, height - 15, bar, 2);
-    pen.fillRect(10, height - 15, bar, 2);
-    pen.textAlign = "center";
-    [[12, height / 2], [width - 12, height / 2], [width / 2, 14], [width / 2, height - 12]]
-        .forEach((place, i) => writeOutlined(pen, letters[i], place));
+function annotateSlice(pen, {width, height, letters, scale}) {
+    const length = SCALE_BARS.find(length => length * scale <= width / 6) ?? 1, bar = length * scale;
+    Object.assign(pen, {fillStyle: "#10161fb0"}).fillRect(2, height - 18, bar + 6, 16);
+    writeOnPlate(pen, `${length} mm`, [bar + 12 + pen.measureText(`${length} mm`).width / 2, height - 10]);
+    pen.fillRect(8, height - 11, bar, 2);
+    [[10, height / 2], [width - 10, height / 2], [width / 2, 10], [width / 2, height - 10]]
+        .forEach((place, i) => writeOnPlate(pen, letters[i], place));
 }
 
 function drawSlice(canvas, plane, data, state) {
     const {query, track: chosen, tip, zoom} = state, radius = data.needle.diameter / 2;
     const width = Math.max(1, canvas.clientWidth), height = Math.max(1, canvas.clientHeight);
     const frame = new Frame(plane, query.box, tip.position, zoom, width, height);
-    const backdrop = Object.assign(html("canvas"), {width, height});
-    backdrop.getContext("2d").putImageData(sliceImage(frame, data, state), 0, 0);
-    Object.assign(canvas, {width: width * devicePixelRatio, height: height * devicePixelRatio});
-    const pen = Object.assign(canvas.getContext("2d"), {font: "12px system-ui, sans-serif", textBaseline: "middle"});
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.drawImage(backdrop, 0, 0);
-    if (query.entry_map?.shown) markSites(pen, frame, query.entry_map);
+    const detail = matchMedia("print").matches ? PRINT_DETAIL : 1, ratio = Math.max(detail, devicePixelRatio);
+    const image = sliceImage(new Frame(plane, query.box, tip.position, zoom, detail * width, detail * height), data, state);
+    const backdrop = Object.assign(html("canvas"), {width: image.width, height: image.height});
+    backdrop.getContext("2d").putImageData(image, 0, 0);
+    Object.assign(canvas, {width: width * ratio, height: height * ratio});
+    const pen = Object.assign(canvas.getContext("2d"), {font: "12px system-ui, sans-serif", textAlign: "center", textBaseline: "middle"});
+    pen.scale(ratio, ratio);
+    pen.drawImage(backdrop, 0, 0, width, height);
+    if (query.entry_map) markSites(pen, frame, query.entry_map);
     for (const {points, ending} of chosen.spread ?? []) {
         pen.strokeStyle = `${ENDING_COLOURS[ending]}50`;
         strokePath(pen, frame, points, 1);
@@ -227,5 +224,6 @@ function drawSlice(canvas, plane, data, state) {
     for (const {position} of query.blockages) markBlockage(pen, frame, position);
     strokeRing(pen, frame.pixel(frame.tip), radius * frame.scale + 4 + 6 * !!chosen.isRoute, MARK_COLOUR);
     annotateSlice(pen, frame);
+    canvas.previousElementSibling.replaceChildren(plane.name, html("small", `${"RAS"[frame.normal]} ${fixed(frame.tip[frame.normal], 1)} mm`));
     return frame;
 }

@@ -34,7 +34,7 @@ function structuresOf(track) {
     return [...found.values()].sort((a, b) => a.clearance - b.clearance);
 }
 
-// Where an infeasible query's route meets what its reason names, the worst first.
+// Where an infeasible query's route meets what its reason names, in the order of depth.
 function findBlockages({reason, route, inserted}, needle) {
     const end = route.samples.at(-1)[0], left = needle.max_length - inserted;
     if (/^[^;]*\bthe start (is|already)/.test(reason)) return [{depth: 0, words: "blocked at the start"}];
@@ -42,9 +42,19 @@ function findBlockages({reason, route, inserted}, needle) {
     const all = route.structures, named = all.filter(({name}) => reason.includes(name));
     const met = named.length > 0 || /reach/.test(reason) ? named : all.filter(({clearance}) => clearance < 0);
     if (met.length > 0) {
-        return met.slice(0, 4).map(({name, depth, entered}) => ({depth: entered ?? depth, words: `blocked by ${shortName(name)}`}));
+        return met.slice(0, 4).map(({name, depth, entered}) => ({depth: entered ?? depth, words: `blocked by ${shortName(name)}`}))
+            .sort((a, b) => a.depth - b.depth);
     }
     return [end > left ? {depth: left, words: "the needle ends here"} : {depth: end, words: "out of reach"}];
+}
+
+// Into layers: with a plan, undecided and hopeless. The last two would hide the anatomy round a plan.
+function sortSites(map) {
+    const kindOf = ([, , , cost, isHopeless]) => cost !== null ? 0 : isHopeless ? 2 : 1;
+    map.layers = [0, 1, 2].map(kind => ({sites: map.sites.filter(site => kindOf(site) === kind), shown: kind === 0 || map.solved === 0}));
+    // A few dear sites would leave all the rest one colour.
+    const costs = map.layers[0].sites.map(site => site[3]).sort((a, b) => a - b);
+    map.range = [costs[0], costs[Math.floor(0.95 * costs.length)]];
 }
 
 // Adds what the views need to a query of the page's data.
@@ -54,8 +64,5 @@ function prepareQuery(query, data) {
     for (const track of query.tracks) track.structures = structuresOf(track);
     query.blockages = query.route?.samples.length && query.status === "infeasible" ? findBlockages(query, data.needle) : [];
     for (const blockage of query.blockages) blockage.position = tipAt(query.route, blockage.depth).position.toArray();
-    if (!query.entry_map) return;
-    // A few dear sites would leave all the rest one colour.
-    const costs = query.entry_map.sites.map(site => site[3]).filter(cost => cost !== null).sort((a, b) => a - b);
-    Object.assign(query.entry_map, {shown: true, range: [costs[0], costs[Math.floor(0.95 * costs.length)]]});
+    if (query.entry_map) sortSites(query.entry_map);
 }

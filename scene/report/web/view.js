@@ -106,10 +106,11 @@ class View {
         return sides.reduce((a, b) => b.flaw < a.flaw ? b : a).direction;
     }
 
-    // Backs away until the tracks, and the sites that have a plan, fit both across and up.
+    // Backs away until the tracks, the targets and the sites that have a plan fit both across and up.
     frame(side) {
-        const sites = this.query.entry_map?.sites.filter(site => site[3] !== null) ?? [];
-        const points = [...this.guides, ...thinned(sites, MOST_GUIDES).map(site => this.local(site))];
+        const {entry_map: map, goals, box} = this.query;
+        const corners = goals.flatMap(({low, high}) => [low, high]).filter(corner => box.containsPoint(vector(corner)));
+        const points = [...this.guides, ...thinned([...corners, ...map?.layers[0].sites ?? []], MOST_GUIDES).map(place => this.local(place))];
         const centre = new THREE.Box3().setFromPoints(points).getCenter(this.controls.target);
         const right = this.camera.up.clone().cross(side).normalize(), up = side.clone().cross(right);
         const upward = Math.tan(this.camera.fov * Math.PI / 360), across = upward * (this.canvas.clientWidth / this.canvas.clientHeight || 1);
@@ -191,7 +192,8 @@ class View {
         const {clientWidth: width, clientHeight: height} = this.canvas;
         if (!width || !this.query) return;
         const distance = this.camera.position.distanceTo(this.controls.target);
-        this.renderer.setDrawingBufferSize(width, height, pixelRatio);
+        const size = [width, height, pixelRatio];
+        if (`${size}` !== `${this.size}`) this.renderer.setDrawingBufferSize(...this.size = size); // it allocates anew
         this.canvas.parentElement.style.setProperty("--shape", width / height);
         Object.assign(this.camera, {aspect: width / height, near: distance / 20, far: distance * 50});
         this.camera.updateProjectionMatrix();
