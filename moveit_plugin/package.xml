@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>bevel_moveit</name>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <description>Bevel as a MoveIt planner plugin. Research software, not a medical device.</description>
   <!-- The format demands an address. The project has none, so this one is reserved as invalid. -->
   <maintainer email="maintainers@bevel.invalid">The Bevel developers</maintainer>

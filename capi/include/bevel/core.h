@@ -17,7 +17,7 @@
 #include <stdint.h>
 
 #define BEVEL_VERSION_MAJOR 1
-#define BEVEL_VERSION_MINOR 0
+#define BEVEL_VERSION_MINOR 1
 #define BEVEL_VERSION_PATCH 0
 
 #if defined(__GNUC__)
