@@ -13,7 +13,7 @@ _Static_assert((int)BEVEL_STOP_TIME == BV_STOP_TIME &&
                "stops, guarantees and invariants keep their numbers");
 _Static_assert(sizeof(bevel_milestone) == sizeof(bv_milestone) &&
                    sizeof(bevel_site) == sizeof(bv_mapped_site) &&
-                   sizeof(bevel_tree_node) == sizeof(bv_tree_node),
+                   sizeof(bevel_tree_node) == sizeof(bv_rcs_vertex),
                "histories, maps and trees pass through uncopied");
 
 static bevel_status status_of(const bv_answer *answer) {

@@ -251,7 +251,7 @@ double bv_rcs_d_sim(const bv_rcs *search) {
     return search->policy.dominance.d_sim;
 }
 
-size_t bv_rcs_tree(const bv_rcs *search, bv_tree_node *nodes, size_t capacity) {
+size_t bv_rcs_tree(const bv_rcs *search, bv_rcs_vertex *nodes, size_t capacity) {
     const size_t count = search->closed_count < capacity ? search->closed_count : capacity;
     size_t copied = 0;
     for (uint32_t id = 0; copied < count; id++) {
@@ -259,10 +259,10 @@ size_t bv_rcs_tree(const bv_rcs *search, bv_tree_node *nodes, size_t capacity) {
         if (node->closed_as >= count)
             continue;
         nodes[node->closed_as] =
-            (bv_tree_node){.pose = bv_pose_from_frame(&node->frame),
-                           .arc = bv_motion_arc(&search->motions, node->primitive),
-                           .depth = node->steps * search->motions.step,
-                           .parent = id > 0 ? bv_rcs_node(search, node->parent)->closed_as : 0};
+            (bv_rcs_vertex){.pose = bv_pose_from_frame(&node->frame),
+                            .arc = bv_motion_arc(&search->motions, node->primitive),
+                            .depth = node->steps * search->motions.step,
+                            .parent = id > 0 ? bv_rcs_node(search, node->parent)->closed_as : 0};
         copied++;
     }
     return count;

@@ -6,12 +6,13 @@
 
 typedef struct bv_rcs bv_rcs;
 
-typedef struct bv_tree_node {
+/* An expanded node, as the caller is shown it. */
+typedef struct bv_rcs_vertex {
     bv_pose pose;
     bv_arc arc;
     double depth;
     uint64_t parent;
-} bv_tree_node;
+} bv_rcs_vertex;
 
 /* Allocates little: a first plan may be only a few nodes away. */
 bv_status bv_rcs_create(bv_run *run, bv_rcs **search);
@@ -34,6 +35,6 @@ bool bv_rcs_keeps_guarantee(const bv_rcs *search);
 double bv_rcs_d_sim(const bv_rcs *search);
 
 /* Copies up to `capacity` expanded nodes, parents first, and returns how many. */
-size_t bv_rcs_tree(const bv_rcs *search, bv_tree_node *nodes, size_t capacity);
+size_t bv_rcs_tree(const bv_rcs *search, bv_rcs_vertex *nodes, size_t capacity);
 
 #endif

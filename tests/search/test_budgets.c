@@ -48,7 +48,7 @@ static void check_memory(trial *problem, uint64_t hash) {
 
 static void check_tree(const trial *problem) {
     enum { COUNT = 500 };
-    static bv_tree_node nodes[COUNT];
+    static bv_rcs_vertex nodes[COUNT];
     CHECK(bv_rcs_tree(problem->search, nodes, COUNT) == COUNT && nodes[0].depth == 0);
     for (size_t i = 1; i < COUNT; i++) {
         CHECK(nodes[i].parent < i);

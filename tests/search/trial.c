@@ -108,7 +108,7 @@ uint64_t trial_hash(const trial *made) {
         hash = mix(hash, &run->history.entries[i].value, sizeof(double));
     hash = mix(hash, run->best.arcs, run->best.count * sizeof(bv_arc));
     const size_t count = made->search->closed_count;
-    bv_tree_node *nodes = malloc((count + 1) * sizeof *nodes);
+    bv_rcs_vertex *nodes = malloc((count + 1) * sizeof *nodes);
     CHECK(nodes && bv_rcs_tree(made->search, nodes, count + 1) == count);
     hash = mix(hash, nodes, count * sizeof *nodes);
     free(nodes);
