@@ -1,13 +1,12 @@
 #include "planner/steering/reroute.h"
 
 #include "planner/portfolio/variant.h"
-#include "planner/steering/tuning.h"
 #include "planner/task/collision.h"
 
 enum { ROUNDS = 40, SEARCH_NODES = 20000, BISECTIONS = 4 };
 
-/* The share of the usual reserves that a new route keeps, if it can. */
-static const double RESERVE_SHARE = 0.7;
+/* The share of the usual reserves that a new route keeps if it can, and that of the curvature. */
+static const double RESERVE_SHARE = 0.7, CURVATURE_RESERVE = 0.12;
 
 /* A path that comes within this many deviations of an obstacle is taken to be stopped there. */
 static const double STOPPING_DEVIATIONS = 1.5;
@@ -52,7 +51,7 @@ static bv_query query_from_here(const bv_controller *controller, const bv_goal *
     bv_query query = task.query;
     query.start = bv_pose_from_frame(&estimator->tip);
     query.inserted = query.max_length - terms->length_left;
-    query.min_radius /= estimator->gain * (1 - 2 * share * BV_CORRECTION_SHARE);
+    query.min_radius /= estimator->gain * (1 - share * CURVATURE_RESERVE);
     query.margin += bv_max(clearance / 2, 0);
     query.goal = *goal;
     query.controls = (bv_control_limits){0};

@@ -27,7 +27,7 @@
 /* The rest of the path must suit a needle this many deviations weaker than the estimate, with this
  * share of the curvature left over for corrections. */
 #define BV_GAIN_DEVIATIONS 2.8
-#define BV_CORRECTION_SHARE 0.06
+#define BV_CORRECTION_SHARE 0.035
 /* The next arc may use all of the curvature, and the reserve grows over this many roots of the
  * radius. */
 #define BV_RESERVE_RAMP 1.0
@@ -45,7 +45,7 @@
 #define BV_RESERVE_WEIGHT 45.0
 /* For each mm, and each squared mm that one round moves it. A cost map's gradient holds only for a
  * fraction of a voxel. */
-#define BV_MAP_DAMPING 1.0
+#define BV_MAP_DAMPING 0.5
 #define BV_LENGTH_DAMPING 0.05
 /* For each mm, and the square of the change of bend as a share of the curvature. */
 #define BV_EFFORT_WEIGHT 0.03
@@ -68,7 +68,7 @@
 /* Each level of variants keeps this share more of the controller's reserves, evenly. */
 #define BV_LEVEL_SHARE 0.37
 /* Searching gets this share of the nodes while there are contenders to simulate. */
-#define BV_SEARCH_SHARE 0.35
+#define BV_SEARCH_SHARE 0.5
 /* One insertion in a hundred that does not hit is worth this many percent of the cost. */
 #define BV_FAILURE_PRICE 8.0
 /* In mm: trajectories that stay this near are one contender. */
