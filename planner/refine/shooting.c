@@ -70,12 +70,16 @@ static bv_vec abreast_of(cursor *c, bv_vec point) {
     return frame.position;
 }
 
-/* Replaces the cost with half the integral of the squared distance from the reference. */
+/* Replaces the cost with half the integral of the squared distance from the reference, and a price
+ * for ending before or after it. */
 static void measure_straying(const bv_task *task, const bv_arc_list *reference, bv_shot *shot) {
     cursor c = {reference->arcs, reference->arcs + reference->count, {task->start, 0, 0}, 0};
     bv_linearisation *model = &shot->model;
     bv_frame frame = task->start;
-    model->cost = model->end_density = 0;
+    const bv_frame end = bv_plan_frame(&task->start, reference->arcs, reference->count, INFINITY);
+    const double beyond = bv_dot(bv_sub(model->end.position, end.position), end.tangent);
+    model->end_density = BV_END_WEIGHT * beyond;
+    model->cost = model->end_density * beyond / 2;
     for (int i = 0; i < shot->path.count; i++) {
         bv_link half = shot->path.links[i];
         const double length = half.length;

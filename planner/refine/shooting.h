@@ -58,6 +58,10 @@ typedef struct bv_shooting_weights {
     bool flips_zero; /* a roll of 0 may now turn the negative way, and not the positive */
 } bv_shooting_weights;
 
+/* Tuning: ending some way before or after a reference counts as straying that far for this many mm.
+ */
+#define BV_END_WEIGHT 1.0
+
 enum { BV_SHOOTING_ROWS = BV_MAX_CONSTRAINTS + 4 };
 
 /* The goal's ball and cone are its first two rows. */

@@ -206,12 +206,16 @@ static void model_sphere(walk *w, size_t index, bv_vec offset, double radius) {
                                (w->weights->goal[index] + 0.1) / bv_max(distance, radius));
 }
 
-static void model_end(walk *w) {
+static void model_end(walk *w, const bv_shooting_options *options) {
     const bv_linearisation *model = &w->shot->model;
     const bv_goal *goal = &w->task->query.goal;
-    for (size_t j = 0; j < w->count; j++)
-        w->qp->gradient[j] += model->end_density / w->weights->unit *
-                              bv_dot(velocity(&w->twists[j], w->frame.position), w->frame.tangent);
+    double ahead[MOST_UNKNOWNS];
+    for (size_t j = 0; j < w->count; j++) {
+        ahead[j] = bv_dot(velocity(&w->twists[j], w->frame.position), w->frame.tangent);
+        w->qp->gradient[j] += model->end_density / w->weights->unit * ahead[j];
+    }
+    if (options->reference)
+        bv_dense_qp_add_square(w->qp, ahead, w->count, BV_END_WEIGHT);
     const bv_sphere ball = bv_goal_inner_ball(goal, model->end.position);
     model_sphere(w, 0, bv_sub(model->end.position, ball.centre), ball.radius);
     if (!goal->directed)
@@ -236,7 +240,7 @@ void bv_shooting_model(const bv_task *task, const bv_shooting_options *options, 
     add_limit(qp, 0);
     add_limit(qp, 0);
     model_arcs(&w, options);
-    model_end(&w);
+    model_end(&w, options);
     const size_t slack = qp->size - 1;
     qp->low[slack] = 0;
     qp->high[slack] = INFINITY;

@@ -42,6 +42,7 @@ static bevel_error steer(void *world, bevel_message *why) {
     THEN(bevel_controller_simulate(controller, &how, &simulation, why));
     CHECK(error || simulation.hit.value == 1);
     THEN(bevel_controller_move_goal(controller, (double[]){0, 0, 40}, why));
+    THEN(bevel_controller_move_goal(controller, (double[]){0, 20, 12}, why));
     bevel_controller_destroy(controller);
     bevel_arc steps[50];
     size_t count = 0;

@@ -144,11 +144,30 @@ static void test_min_step(void) {
     bevel_world_release(world);
 }
 
+/* Any end within 5 mm would be valid, and the steps still end where the plan does. */
+static void test_min_step_holds_the_end(void) {
+    bevel_world *world = finished(new_world());
+    bevel_query query = ball_query();
+    const bevel_arc arcs[3] = {{0, 0.0007, 20}, {2, 0.0193, 20}, {1, 0.001, 20}};
+    bevel_pose planned, reached;
+    CHECK_OK(bevel_pose_along(&query.start, arcs, 3, INFINITY, &planned, &why));
+    memcpy(query.goal.position, planned.position, sizeof planned.position);
+    query.goal.tolerance = 5;
+    bevel_arc steps[200];
+    size_t count = 0;
+    CHECK_OK(
+        bevel_duty_cycle_min_step(world, &query, arcs, 3, 2, 2, steps, 200, &count, NULL, &why));
+    CHECK_OK(bevel_pose_along(&query.start, steps, count, INFINITY, &reached, &why));
+    CHECK_NEAR(reached.position[2], planned.position[2], 0.05);
+    bevel_world_release(world);
+}
+
 int main(void) {
     test_rules();
     test_planning(false, 1.002);
     test_planning(true, 1.15);
     test_no_roll_and_direction();
     test_min_step();
+    test_min_step_holds_the_end();
     return 0;
 }
