@@ -14,4 +14,5 @@ target_include_directories(bevel_planner PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(bevel_planner PUBLIC m Threads::Threads)
 
 # Nothing reads the processor's exception flags, and with this GCC vectorises loops that compare.
-set_source_files_properties(task/goal_estimate.c PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
+set_source_files_properties(task/goal_estimate.c reach/shells.c
+  PROPERTIES COMPILE_OPTIONS -fno-trapping-math)

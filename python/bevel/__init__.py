@@ -12,7 +12,9 @@ from ._geometry import Arc, Pose
 from ._library import version as _version
 from ._problem import Problem, load_problem
 from ._query import Entry, Goal, MaskGoal, Needle, Query
+from ._reach import Reach, reach
 from ._regions import Mask, Site, Surface
+from ._relax import Relaxation, Relaxed, relax
 from ._result import Result
 from ._search import Options, Search, plan
 from ._steering import Command, Controller, Simulation, TruePath, simulate
@@ -29,4 +31,5 @@ __all__ = [
     "Command", "Controller", "Forecast", "Share", "Simulation", "TruePath", "Uncertainty",
     "simulate",
     "Approach", "Mask", "MaskGoal", "Site", "Surface", "approaches", "write_entry_map",
+    "Reach", "Relaxation", "Relaxed", "reach", "relax",
 ]

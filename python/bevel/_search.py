@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from ctypes import byref, c_size_t, c_uint64, c_void_p
 from dataclasses import asdict, dataclass
-from typing import Any, Callable, Iterator, Sequence
+from typing import Any, Callable, Iterator, Sequence, TypeVar
 
 from . import _structs
 from ._errors import ArgumentError, StateError
@@ -15,6 +15,8 @@ from ._library import assign, call, defaults, get, output, value_of
 from ._query import Query, c_query
 from ._result import Result, result_from
 from ._world import World
+
+Found = TypeVar("Found")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +53,23 @@ def c_options(options: Options) -> _structs.Options:
     struct = defaults(_structs.Options, "options")
     assign(struct, **values)
     return struct
+
+
+def run_within(work: Callable[[float, int], Found], cancel: Callable[[], None],
+               seconds: float | None, nodes: int | None, default_seconds: float) -> Found:
+    """Gives `work` its budgets, and lets Ctrl-C cancel it."""
+    if nodes is not None and not 0 < nodes < 2 ** 63:
+        raise ArgumentError(f"nodes is {nodes}; it must be from 1 to 2^63")
+    if seconds is None:
+        seconds = default_seconds if nodes is None else math.inf
+    # Python runs signal handlers only between its own instructions, so this thread stays out of C.
+    with ThreadPoolExecutor(1) as worker:
+        running = worker.submit(work, float(seconds), int(nodes or 0))
+        try:
+            return running.result()
+        finally:
+            if not running.done():
+                cancel()
 
 
 def _plan_callback(on_plan: Callable[[Result], bool | None], raised: list[BaseException]) -> object:
@@ -103,19 +122,7 @@ class Search:
     def run(self, seconds: float | None = None, *, nodes: int | None = None) -> Result:
         """Searches on, for a second if no budget is given. After Ctrl-C, `result` has the best plan
         so far, and the search can run again."""
-        if nodes is not None and not 0 < nodes < 2 ** 63:
-            raise ArgumentError(f"nodes is {nodes}; it must be from 1 to 2^63")
-        if seconds is None:
-            seconds = 1 if nodes is None else math.inf
-        # Python runs signal handlers only between its own instructions, so this thread stays out
-        # of C.
-        with ThreadPoolExecutor(1) as worker:
-            running = worker.submit(self._run, float(seconds), int(nodes or 0))
-            try:
-                return running.result()
-            finally:
-                if not running.done():
-                    self.cancel()
+        return run_within(self._run, self.cancel, seconds, nodes, 1)
 
     def check_guarantee(self) -> None:
         """Raises StateError, which says what is lacking, unless the theorem's conditions hold and

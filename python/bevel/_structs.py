@@ -171,6 +171,36 @@ class Constants(Structure):
                    "sufficient_min_roll sufficient_d_sim"))
 
 
+class ReachOptions(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_double, "spacing tolerance"), (c_void_p, "within"))
+
+
+class ReachMap(Structure):
+    _fields_ = _fields(
+        (c_size_t, "size"), (POINTER(c_uint8), "labels"), (c_size_t * 3, "shape"),
+        (c_double * 12, "affine"), (c_double, "tolerance"),
+        (c_uint64, "reachable unreachable undecided"), (c_char_p, "reason"),
+        (c_int, "stopped sampled"), (c_double, "seconds"), (c_uint64, "nodes"))
+
+
+class RelaxOptions(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_double, "precision"), (c_uint64, "quantities"))
+
+
+class RelaxSummary(Structure):
+    _fields_ = _fields((c_size_t, "size"), (c_int, "status stopped"), (c_char_p, "reason"),
+                       (c_size_t, "count"), (c_uint64, "sampled"), (c_double, "seconds"),
+                       (c_uint64, "nodes"))
+
+
+class Relaxation(Structure):
+    _fields_ = _fields(
+        (c_size_t, "size"), (c_int, "quantity outcome"), (c_char_p, "obstacle"),
+        (c_double, "given limit infeasible"), (c_char_p, "reason"), (c_double, "feasible"),
+        (POINTER(Arc), "arcs"), (c_size_t, "arc_count"), (Pose, "start"),
+        (c_size_t, "start_index goal_index"))
+
+
 class Command(Structure):
     _fields_ = _fields((c_size_t, "size"), (c_int, "action cause"), (Arc, "arc"), (Pose, "pose"),
                        (c_double, "gain noise in_goal risk"))

@@ -35,6 +35,35 @@ int main(void) {
               AT(sufficient_d_sim, 112));
 #undef TYPE
 
+#define TYPE bevel_reach_options
+    SIZED(32, within, AT(size, 0) && AT(spacing, 8) && AT(tolerance, 16) && AT(within, 24));
+#undef TYPE
+
+#define TYPE bevel_reach_map
+    SIZED(200, nodes,
+          AT(size, 0) && AT(labels, 8) && AT(shape, 16) && AT(affine, 40) && AT(tolerance, 136) &&
+              AT(reachable, 144) && AT(unreachable, 152) && AT(undecided, 160) && AT(reason, 168) &&
+              AT(stopped, 176) && AT(sampled, 180) && AT(seconds, 184) && AT(nodes, 192));
+#undef TYPE
+
+#define TYPE bevel_relax_options
+    SIZED(24, quantities, AT(size, 0) && AT(precision, 8) && AT(quantities, 16));
+#undef TYPE
+
+#define TYPE bevel_relax_summary
+    SIZED(56, nodes,
+          AT(size, 0) && AT(status, 8) && AT(stopped, 12) && AT(reason, 16) && AT(count, 24) &&
+              AT(sampled, 32) && AT(seconds, 40) && AT(nodes, 48));
+#undef TYPE
+
+#define TYPE bevel_relaxation
+    SIZED(152, goal_index,
+          AT(size, 0) && AT(quantity, 8) && AT(outcome, 12) && AT(obstacle, 16) && AT(given, 24) &&
+              AT(limit, 32) && AT(infeasible, 40) && AT(reason, 48) && AT(feasible, 56) &&
+              AT(arcs, 64) && AT(arc_count, 72) && AT(start, 80) && AT(start_index, 136) &&
+              AT(goal_index, 144));
+#undef TYPE
+
 #define TYPE bevel_verdict
     SIZED(368, obstacle,
           AT(size, 0) && AT(valid, 8) && AT(sampled, 12) && AT(violation, 16) &&

@@ -9,6 +9,8 @@
 #include <bevel/mask.h>
 #include <bevel/probe.h>
 #include <bevel/query.h>
+#include <bevel/reach.h>
+#include <bevel/relax.h>
 #include <bevel/search.h>
 #include <bevel/steering.h>
 #include <bevel/world.h>

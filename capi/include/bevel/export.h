@@ -2,6 +2,7 @@
 #ifndef BEVEL_EXPORT_H
 #define BEVEL_EXPORT_H
 
+#include <bevel/reach.h>
 #include <bevel/search.h>
 
 #ifdef __cplusplus
@@ -36,6 +37,11 @@ BEVEL_API bevel_error bevel_export(const bevel_named_plan *plans, size_t count,
  * -2 otherwise. All other voxels are 0. */
 BEVEL_API bevel_error bevel_entry_map_write(const bevel_mask *surface, const bevel_site *sites,
                                             size_t count, const char *path, bevel_message *why);
+
+/* Writes a map's labels: as a Slicer segmentation if `path` ends in .seg.nrrd, or as a NIfTI label
+ * map if it ends in .nii or .nii.gz. */
+BEVEL_API bevel_error bevel_reach_write(const bevel_reach *reach, const char *path,
+                                        bevel_message *why);
 
 #ifdef __cplusplus
 }

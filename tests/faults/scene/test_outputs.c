@@ -33,8 +33,30 @@ static bevel_error export_curve(void *unused, bevel_message *why) {
                         why);
 }
 
+static bevel_error write_reach(void *reach, bevel_message *why) {
+    return bevel_reach_write(reach, "refused.seg.nrrd", why);
+}
+
+static void check_reach(void) {
+    bevel_world *world = NULL;
+    bevel_reach *reach = NULL;
+    bevel_query query;
+    bevel_query_init(&query, sizeof query);
+    query.max_length = 4;
+    CHECK(bevel_world_create(NULL, &world, NULL) == BEVEL_OK);
+    CHECK(bevel_world_finish(world, NULL) == BEVEL_OK);
+    CHECK(bevel_reach_create(world, &query, NULL, NULL, &reach, NULL) == BEVEL_OK);
+    const refusals refused = fail_each_request("reach", write_reach, reach);
+    CHECK(refused.allocations + refused.mappings > 3);
+    CHECK(bevel_reach_write(reach, "reach.png", NULL) == BEVEL_ERROR_ARGUMENT);
+    CHECK(bevel_reach_write(NULL, "reach.nii", NULL) == BEVEL_ERROR_ARGUMENT);
+    bevel_reach_destroy(reach);
+    bevel_world_release(world);
+}
+
 int main(void) {
     threads_are_optional = 1;
+    check_reach();
     CHECK(fail_each_request("export", export_curve, NULL).allocations > 2);
     if (bevel_report_available(NULL) != BEVEL_OK)
         return TEST_SKIPPED;
