@@ -8,7 +8,8 @@ typedef enum bvs_wanted {
     BVS_WANTS_VOLUME = 1,
     BVS_WANTS_MESH = 2,
     BVS_WANTS_POINTS = 4,
-    BVS_WANTS_TRANSFORM = 8
+    BVS_WANTS_TRANSFORM = 8,
+    BVS_WANTS_PROBLEM = 16
 } bvs_wanted;
 
 /* For after a reader has failed with `error`, which it replaces if it can say more. Returns false.

@@ -35,6 +35,12 @@ static double read_unit(const char *text, size_t length) {
     return size > 0 ? size : NAN;
 }
 
+/* Another program's "scale=2" may mean anything, so away from SPACE= only capitals count. */
+static bool stands_alone(const char *text, size_t at) {
+    return memcmp(text + at, "SCALE", strlen("SCALE")) == 0 &&
+           (at == 0 || strchr(" ;#", text[at - 1]));
+}
+
 void bvs_mesh_note_header(bvs_mesh_builder *builder, const char *text, size_t length) {
     const size_t key = strlen("SPACE="), wanted = strlen("SPACE=RAS");
     bool is_slicers = false;
@@ -44,8 +50,7 @@ void bvs_mesh_note_header(bvs_mesh_builder *builder, const char *text, size_t le
             const bvs_space space = bvs_space_named((char[]){name[0], name[1], name[2], '\0'});
             builder->spaces |= 1U << space;
             is_slicers |= space != BVS_SPACE_UNSTATED;
-        } else if (bvs_starts_with(text + i, "SCALE=") &&
-                   (is_slicers || i == 0 || strchr(" ;#", text[i - 1]))) {
+        } else if (bvs_starts_with(text + i, "SCALE=") && (is_slicers || stands_alone(text, i))) {
             builder->stated_scale = read_scale(text + i + key, length - i - key);
         } else if (i + strlen(UNIT_KEY) <= length && bvs_starts_with(text + i, UNIT_KEY)) {
             const size_t end = i + strlen(UNIT_KEY);

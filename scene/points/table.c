@@ -3,30 +3,16 @@
 #include "scene/file/input.h"
 #include "scene/letters.h"
 #include "scene/points/heading.h"
+#include "scene/points/layout.h"
 #include "scene/points/readers.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ABSENT = BVS_MAX_CELLS, MOST_TITLE_LINES = 100 };
-
-/* Slicer 5 adds a point's status after the last column that it names. */
-enum { LABEL_COLUMN = 11, STATUS_COLUMN = 14, STATUS_DEFINED = 2 };
-
-static const char SEPARATORS[] = ",;\t ";
-
-typedef struct layout {
-    size_t axis[3], label, status, defined, unit, space;
-    size_t width; /* the most cells that a row may have */
-    char separator;
-    size_t choices; /* how many sets of columns might be the coordinates */
-} layout;
-
-static const layout FCSV_LAYOUT = {{1, 2, 3}, LABEL_COLUMN,  STATUS_COLUMN, ABSENT, ABSENT,
-                                   ABSENT,    BVS_MAX_CELLS, ',',           1};
+enum { STATUS_DEFINED = 2 };
 
 typedef struct table {
-    layout columns;
+    bvs_layout columns;
     bool has_titles, has_named_rows;
     bvs_heading heading;
     bvs_space space; /* of the CoordinateSystem line, or of the rows' own cells */
@@ -35,161 +21,8 @@ typedef struct table {
     size_t line, title_line;
 } table;
 
-/* The first of `names`, which ends with NULL, that is a column's title. */
-static size_t find_column(const bvs_cells *titles, const char *const *names) {
-    for (; *names; names++) {
-        for (size_t i = 0; i < titles->count; i++) {
-            if (bvs_cell_is(&titles->items[i], *names)) {
-                return i;
-            }
-        }
-    }
-    return ABSENT;
-}
-
-#define FIND_COLUMN(titles, ...) find_column(titles, (const char *const[]){__VA_ARGS__, NULL})
-
-static bool has_number(const bvs_cells *cells) {
-    size_t i = 0;
-    while (i < cells->count && !bvs_cell_number(&cells->items[i], &(double){0})) {
-        i++;
-    }
-    return i < cells->count;
-}
-
-static void find_other_columns(const bvs_cells *titles, layout *columns) {
-    const bool is_fcsv = FIND_COLUMN(titles, "associatedNodeID") == STATUS_COLUMN - 1;
-    columns->label = FIND_COLUMN(titles, "label", "name", "id", "point", "landmark", "");
-    columns->status = is_fcsv && titles->count == STATUS_COLUMN ? STATUS_COLUMN : ABSENT;
-    columns->defined = FIND_COLUMN(titles, "defined");
-    columns->unit = FIND_COLUMN(titles, "unit", "units");
-    columns->space =
-        FIND_COLUMN(titles, "space", "coordinateSystem", "coordinate_system", "coordinate system");
-    columns->width = is_fcsv ? BVS_MAX_CELLS : titles->width;
-}
-
-static const char *next_line(const char *line) {
-    line = strchrnul(line, '\n');
-    return line + (*line == '\n');
-}
-
-/* R's write.table starts each row with its number, in quotes, and gives that no title. */
-static void add_title_of_row_numbers(bvs_cells *titles, char separator) {
-    bvs_cells row;
-    bvs_cells_split(next_line(titles->end), separator, &row);
-    if (row.count == titles->count + 1 && !row.is_broken && titles->items[0].is_quoted &&
-        row.items[0].is_quoted && strspn(row.items[0].text, "0123456789") == row.items[0].length) {
-        memmove(titles->items + 1, titles->items, titles->count * sizeof *titles->items);
-        titles->items[0].length = 0;
-        titles->width = ++titles->count;
-    }
-}
-
-/* Whether the line is a row of titles, three of which name the coordinates. */
-static bool parse_titles(const char *line, bvs_cells *titles, layout *columns) {
-    for (const char *separator = SEPARATORS; *separator; separator++) {
-        bvs_cells_split(line, *separator, titles);
-        add_title_of_row_numbers(titles, *separator);
-        if (!titles->is_broken && !has_number(titles) &&
-            bvs_heading_find_columns(titles, columns->axis, &columns->choices)) {
-            columns->separator = *separator;
-            find_other_columns(titles, columns);
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Three coordinates and, in the first or the last of four columns, a label. */
-static layout labelled_layout(size_t label, char separator) {
-    const size_t first = label == 0;
-    return (layout){
-        {first, first + 1, first + 2}, label, ABSENT, ABSENT, ABSENT, ABSENT, 4, separator, 1};
-}
-
-/* Whether the line leaves an index untitled, and has three more titles. pandas writes ",0,1,2" for
- * a bare array, and R "","V1","V2","V3". */
-static bool parse_index_titles(const char *line, bvs_cells *titles, layout *columns) {
-    for (const char *separator = SEPARATORS; *separator; separator++) {
-        bvs_cells_split(line, *separator, titles);
-        add_title_of_row_numbers(titles, *separator);
-        const bvs_cell *cells = titles->items;
-        const bool are_counted = bvs_cell_is(&cells[1], "0") && bvs_cell_is(&cells[2], "1") &&
-                                 bvs_cell_is(&cells[3], "2");
-        if (titles->count == 4 && !cells[0].length && cells[1].length && cells[2].length &&
-            (are_counted || bvs_is_title(line))) {
-            *columns = labelled_layout(0, *separator);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool has_coordinates(const bvs_cells *row, const size_t axis[3]) {
-    double value;
-    return !row->is_broken && bvs_cell_number(&row->items[axis[0]], &value) &&
-           bvs_cell_number(&row->items[axis[1]], &value) &&
-           bvs_cell_number(&row->items[axis[2]], &value);
-}
-
-/* Whether the line is three numbers with a name before or after them. */
-static bool parse_named_row(const char *line, bvs_cells *row, layout *columns) {
-    for (const char *separator = SEPARATORS; *separator; separator++) {
-        bvs_cells_split(line, *separator, row);
-        for (size_t label = 0; row->count == 4 && label < 4; label += 3) {
-            char name[BVS_CELL_TEXT_SIZE];
-            *columns = labelled_layout(label, *separator);
-            bvs_cell_text(&row->items[label], name, sizeof name);
-            if (has_coordinates(row, columns->axis) && bvs_is_letter(*name) && bvs_is_title(name)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static bool is_comment(const char *line) {
-    line += strspn(line, " \t\"");
-    return *line == '#' && bvs_starts_comment(line);
-}
-
-/* Whether titles are those of more columns than the coordinates, to judge by the first row of data
- * below them. They may be a sentence, or end in separators that no row fills. */
-static bool heads_a_table(const char *line, size_t titles, char separator, bvs_cells *row) {
-    for (int i = 0; *line && i < MOST_TITLE_LINES; i++, line = next_line(line)) {
-        bvs_cells_split(line, separator, row);
-        if (!is_comment(line) && has_number(row)) {
-            return row->count > 3 || (titles > 3 && separator != ' ' && row->count > 1);
-        }
-    }
-    return false;
-}
-
-bool bvs_is_point_table(const char *text) {
-    bvs_cells cells;
-    layout columns;
-    for (int i = 0; *text && i < MOST_TITLE_LINES; i++, text = next_line(text)) {
-        if (is_comment(text)) {
-            if (bvs_starts_with(text + strspn(text, " \t\"#"), "Markups fiducial")) {
-                return true;
-            }
-        } else if (parse_titles(text, &cells, &columns)) {
-            if (columns.width > 3 &&
-                heads_a_table(next_line(text), cells.count, columns.separator, &cells)) {
-                return true;
-            }
-        } else if (parse_index_titles(text, &cells, &columns) ||
-                   parse_named_row(text, &cells, &columns)) {
-            return true;
-        } else if (!bvs_is_title(text)) {
-            break;
-        }
-    }
-    return false;
-}
-
 /* The three titles in `row` are read as those of a plain file would be. */
-static bool take_titles(table *self, const layout *columns, bvs_error *error) {
+static bool take_titles(table *self, const bvs_layout *columns, bvs_error *error) {
     char names[3][BVS_CELL_TEXT_SIZE], line[sizeof names];
     for (int i = 0; i < 3; i++) {
         bvs_cell_text(&self->row.items[columns->axis[i]], names[i], sizeof *names);
@@ -231,8 +64,8 @@ static bool read_title(table *self, const char *start, const char *end, bvs_erro
         for (char *quote = value; (quote = strchr(quote, '"'));) {
             *quote = ' ';
         }
-        layout columns;
-        if (!parse_titles(value + 1, &self->row, &columns)) {
+        bvs_layout columns;
+        if (!bvs_layout_from_titles(value + 1, &self->row, &columns)) {
             return bvs_fail_input(error, "no columns x, y and z");
         }
         columns.width = BVS_MAX_CELLS;
@@ -253,7 +86,7 @@ static void split_row(table *self, const char *line) {
     const char separators[] = {self->columns.separator, ',', ';', '\t', self->columns.separator};
     for (size_t i = 0; i < sizeof separators; i++) {
         bvs_cells_split(line, separators[i], &self->row);
-        if (has_coordinates(&self->row, self->columns.axis)) {
+        if (bvs_has_coordinates(&self->row, self->columns.axis)) {
             return;
         }
     }
@@ -291,7 +124,7 @@ static bool check_row(table *self, bvs_error *error) {
 /* The position is kept as its three columns until the space is settled. */
 static bool read_point(table *self, bvs_points *points, bvs_error *error) {
     const bvs_cells *row = &self->row;
-    const layout *columns = &self->columns;
+    const bvs_layout *columns = &self->columns;
     double status = STATUS_DEFINED, defined = 1, values[3] = {0};
     if ((row->items[columns->status].length &&
          !read_number(row, columns->status, &status, error)) ||
@@ -322,33 +155,35 @@ static bool read_line(table *self, const char *line, const char **end, bvs_point
     if (line + strspn(line, ",; \t\"\x1a") >= *end) {
         return true;
     }
-    layout columns;
-    const bool is_first = points->count == 0 && !is_comment(line);
-    if (is_first && parse_titles(line, &self->row, &columns)) {
+    bvs_layout columns;
+    const bool is_first = points->count == 0 && !bvs_is_table_comment(line);
+    if (is_first && bvs_layout_from_titles(line, &self->row, &columns)) {
         return take_titles(self, &columns, error);
     }
-    if (is_first && !self->has_titles && parse_index_titles(line, &self->row, &self->columns)) {
+    if (is_first && !self->has_titles &&
+        bvs_layout_from_index_titles(line, &self->row, &self->columns)) {
         self->has_titles = true;
         points->unknown_title_line = self->line;
         return read_title(self, line, *end, error);
     }
-    if (is_first && !self->has_titles && parse_named_row(line, &self->row, &columns)) {
+    if (is_first && !self->has_titles && bvs_layout_from_named_row(line, &self->row, &columns)) {
         self->columns = columns;
         self->has_named_rows = true;
         bvs_cells_split(self->title, columns.separator, &self->row);
         points->unknown_title_line = self->row.count == columns.width ? self->title_line : 0;
     }
     split_row(self, line);
-    if (is_comment(line) && !is_slicers(self) && self->columns.axis[0] > 0 &&
-        !bvs_is_blank(strchr(line, '#')[1]) && has_coordinates(&self->row, self->columns.axis)) {
+    if (bvs_is_table_comment(line) && !is_slicers(self) && self->columns.axis[0] > 0 &&
+        !bvs_is_blank(strchr(line, '#')[1]) &&
+        bvs_has_coordinates(&self->row, self->columns.axis)) {
         return bvs_fail_input(
             error,
             "may be a comment or a point; put a blank after its #, or name the point otherwise");
     }
-    if (is_comment(line) ||
-        (is_first && !self->has_titles && !has_coordinates(&self->row, self->columns.axis) &&
+    if (bvs_is_table_comment(line) ||
+        (is_first && !self->has_titles && !bvs_has_coordinates(&self->row, self->columns.axis) &&
          bvs_is_title(line))) {
-        if (!is_comment(line)) {
+        if (!bvs_is_table_comment(line)) {
             self->title = line;
             self->title_line = self->line;
         }
@@ -368,7 +203,7 @@ static bool settle_space(table *self, const char *path, bvs_space by_user, bvs_p
         return false;
     }
     if (self->heading.is_space_assumed &&
-        (bvs_path_ends_with(path, ".fcsv") || self->columns.status != ABSENT)) {
+        (bvs_path_ends_with(path, ".fcsv") || self->columns.status != BVS_NO_COLUMN)) {
         return bvs_space_settle(path, BVS_SPACE_UNSTATED, by_user, BVS_SPACE_UNSTATED, &by_user,
                                 error);
     }
@@ -384,7 +219,7 @@ static bool settle_space(table *self, const char *path, bvs_space by_user, bvs_p
 
 bool bvs_point_table_parse(const char *path, bvs_text *text, bvs_space space, bvs_points *points,
                            bvs_error *error) {
-    table self = {.columns = FCSV_LAYOUT, .title = "", .line = 1};
+    table self = {.columns = bvs_fcsv_layout, .title = "", .line = 1};
     for (const char *line = text->bytes, *end; *line; line = end + (*end == '\n')) {
         if (!read_line(&self, line, &end, points, error)) {
             return bvs_fail_within(error, "%s: line %zu", path, self.line);

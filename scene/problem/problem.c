@@ -1,3 +1,4 @@
+#include "scene/file/foreign.h"
 #include "scene/file/input.h"
 #include "scene/json/load.h"
 #include "scene/problem/sections.h"
@@ -55,7 +56,8 @@ static bool read_tree(const char *path, json_t *tree, bvs_problem *problem, bvs_
 bool bvs_problem_read(const char *path, bvs_problem *problem, bvs_error *error) {
     json_t *tree = NULL;
     problem->is_from_file =
-        bvs_json_read(path, &tree, error) && read_tree(path, tree, problem, error);
+        (bvs_json_read(path, &tree, error) || bvs_fail_foreign(path, BVS_WANTS_PROBLEM, error)) &&
+        read_tree(path, tree, problem, error);
     return problem->is_from_file;
 }
 

@@ -157,6 +157,9 @@ class ProblemFile(Case):
         self.refused(["plan", "gone.json"], "gone.json")
         self.refused(["plan", "."], ".: ")
 
+    def test_a_volume_in_place_of_the_problem(self):
+        self.refused(["info", "wall.nii.gz"], "wall.nii.gz: is a volume", '"mask"')
+
     def test_limits(self):
         self.refuses("[" * 100000, "depth limit")
         self.refuses("[" + "{}," * 1000000 + "{}]", "limit of 1000000")

@@ -81,6 +81,7 @@ class Meshes(ReaderTest):
         for name, text in [("a.stl", ASCII_STL), ("a.obj", OBJ), ("a.ply", ply().decode())]:
             self.assertEqual(self.mesh(name, text.replace("=RAS", "=RAS;SCALE=5e-01")), doubled)
         self.assertEqual(self.mesh("a.stl", binary_stl(b"SPACE=RAS GREYSCALE")), TRIANGLES)
+        self.assertEqual(self.mesh("a.stl", binary_stl(b"Made with scale=2. SPACE=RAS")), TRIANGLES)
         for cause, title in [("SCALE=", b"SPACE=RAS;SCALE=0"), ("SCALE=", b"SPACE=RAS;SCALE=x"),
                              ("both", b"SPACE=RAS SPACE=LPS")]:
             self.refused(cause, "mesh", self.write("a.stl", binary_stl(title)))
