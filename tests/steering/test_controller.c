@@ -98,6 +98,7 @@ static bevel_command steer_to(bevel_world *world, rig *r, int first_steps, const
         CHECK_OK(bevel_controller_move_goal(controller, goal, &why));
     const bevel_command last = steer(controller, r, MOST_STEPS);
     CHECK(true_distance(r, VESSEL) >= KEEP && r->length <= query.max_length);
+    CHECK(last.risk <= 0.0101); /* max_harm, and not the forecast's budget */
     bevel_controller_destroy(controller);
     return last;
 }
