@@ -75,7 +75,7 @@ void setEntry(bevel_query &query, const Insertion &insertion) {
 void checkWaypoints(const Request &request, const std::vector<Waypoint> &waypoints) {
     for (size_t i = 0; i < waypoints.size(); i++)
         if (!request.isValid(waypoints[i].joint))
-            throw Refusal(i == 0 ? Code::startStateInCollision : Code::invalidMotionPlan,
+            throw Refusal(Code::invalidMotionPlan,
                           "the planning scene's own check refuses waypoint " + std::to_string(i));
 }
 
@@ -139,6 +139,10 @@ void Planner::solve(Request &request, const std::atomic<bool> &cancelled, Respon
 
     const Targets targets(request, query);
     Attempt attempt(world->handle.get(), query, targets, options, cancelled);
+    // After the attempt's own check, which can name the obstacle.
+    if (!request.isValid(jointValuesOf(request.jointFrame, query.start, request.start)))
+        throw Refusal(Code::startStateInCollision,
+                      "the planning scene's own check refuses the start state");
     if (past.warmStart)
         attempt.warmStart(*past.warmStart, past.followed);
     response.startedWarm = past.warmStart.has_value();

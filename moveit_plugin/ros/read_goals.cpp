@@ -17,16 +17,25 @@ template <typename Quaternion> Eigen::Quaterniond rotationOf(const Quaternion &q
     return Eigen::Quaterniond(q.w, q.x, q.y, q.z);
 }
 
+// Null for a malformed one. MoveIt's library throws for a negative size.
+template <typename Message> std::unique_ptr<shapes::Shape> shapeOf(const Message &region) {
+    try {
+        return std::unique_ptr<shapes::Shape>(shapes::constructShapeFromMsg(region));
+    } catch (const std::runtime_error &) {
+        return nullptr;
+    }
+}
+
 template <typename Messages, typename Poses>
 void appendRegions(const Messages &regions, const Poses &poses, const Eigen::Isometry3d &frame,
                    std::vector<Shape> &list) {
     for (size_t i = 0; i < regions.size(); i++) {
-        const std::unique_ptr<shapes::Shape> shape(shapes::constructShapeFromMsg(regions[i]));
+        const std::unique_ptr<shapes::Shape> shape = shapeOf(regions[i]);
         // MoveIt's own check would crash on a cone.
         if (!shape || shape->type == shapes::CONE || i >= poses.size())
             throw Refusal(Code::invalidGoalConstraints,
                           "each region of a goal is a sphere, a box, a cylinder or a mesh, with "
-                          "its dimensions and a pose");
+                          "a pose and dimensions that are not negative");
         const auto &at = poses[i].position;
         const Eigen::Quaterniond turn = rotationOf(poses[i].orientation);
         appendShapes(*shape, "a goal's region",

@@ -37,6 +37,13 @@ std::vector<Body> bodiesOf(const moveit::core::RobotState &state) {
     return bodies;
 }
 
+// Whether an attached object names a link of the robot as one that it may touch.
+bool isTouchLink(const moveit::core::RobotState &state, const std::string &link,
+                 const std::string &object) {
+    return state.getRobotModel()->hasLinkModel(link) && state.hasAttachedBody(object) &&
+           state.getAttachedBody(object)->getTouchLinks().count(link) > 0;
+}
+
 // How far from the tip a shape reaches, in millimetres.
 double reachOf(const shapes::Shape &shape, const Eigen::Isometry3d &onTip) {
     Eigen::Vector3d centre;
@@ -169,8 +176,9 @@ void Reader::readWorkspace(Request &request) const {
 bool Reader::mayTouch(const std::string &name) const {
     return std::all_of(movingBodies_.begin(), movingBodies_.end(), [&](const std::string &body) {
         collision_detection::AllowedCollision::Type type;
-        return scene_.getAllowedCollisionMatrix().getAllowedCollision(body, name, type) &&
-               type == collision_detection::AllowedCollision::ALWAYS;
+        return isTouchLink(rest_, body, name) || isTouchLink(rest_, name, body) ||
+               (scene_.getAllowedCollisionMatrix().getAllowedCollision(body, name, type) &&
+                type == collision_detection::AllowedCollision::ALWAYS);
     });
 }
 

@@ -405,6 +405,10 @@ void eachRefusalHasItsCode() {
     refuses(Code::invalidMotionPlan, "own check", [](Request &request) {
         request.isValid = [](const JointValues &joint) { return joint[2] < 0.05; };
     });
+    refuses(Code::startStateInCollision, "refuses the start", [](Request &request) {
+        request.isValid = [](const JointValues &) { return false; };
+        request.satisfies = nullptr; // no search may begin
+    });
     refuses(Code::failure, "thrown", [](Request &request) {
         request.satisfies = [](size_t, const JointValues &) -> bool {
             throw std::runtime_error("thrown");
