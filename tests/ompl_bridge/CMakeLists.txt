@@ -3,6 +3,10 @@ if(NOT TARGET bevel_ompl)
 endif()
 enable_language(CXX)
 
+if(BEVEL_SANITIZE)
+  add_compile_definitions(BEVEL_SANITIZED)
+endif()
+
 file(GLOB tests CONFIGURE_DEPENDS test_*.cpp)
 add_custom_target(test_ompl_bridge)
 foreach(source IN LISTS tests)

@@ -4,6 +4,7 @@
 #include "ompl_bridge/needle_state.hpp"
 
 #include <ompl/base/objectives/StateCostIntegralObjective.h>
+#include <ompl/tools/benchmark/MachineSpecs.h>
 
 #include <clocale>
 
@@ -90,6 +91,26 @@ void itResumesAndClears() {
     CHECK(!rig.planner->getPlan() && rig.planner->getSearch() == nullptr);
     rig.mustSolve(10000);
     CHECK(std::stod(rig.progress("best cost REAL")) == cost);
+}
+
+// By Benchmark's own measure, which it holds against maxMem. It runs first, while the heap has no
+// holes to reuse. A sanitizer keeps freed memory.
+void clearingGivesMemoryBack() {
+#ifndef BEVEL_SANITIZED
+    const auto megabytes = [] { return 1e-6 * double(ompl::machine::getProcessMemoryUsage()); };
+    const Rig rig = nativeRig(BEVEL_PLANNER_RCS_STAR);
+    rig.mustSolve(2000); // pages the code in
+    rig.setup->clear();
+    const double before = megabytes();
+    std::vector<std::string> records;
+    for (int run = 0; run < 2; run++) {
+        rig.mustSolve(200000);
+        const double taken = megabytes() - before;
+        records.emplace_back(100000, ' '); // like Benchmark's, it pins the top of the heap
+        rig.setup->clear();
+        CHECK_THAT(megabytes() - before < taken / 4, "%g of %g MB", megabytes() - before, taken);
+    }
+#endif
 }
 
 void itSurvivesAnUnfinishedProblem() {
@@ -256,9 +277,9 @@ void theCallersCheckerAndObjectiveAreHonoured() {
 } // namespace
 
 int main() {
-    return runTests({eachSearchReturnsWhatTheCApiDoes, parametersRoundTripAndRefuseBadValues,
-                     invariantsAreCheckedOnRequest, itResumesAndClears,
-                     itSurvivesAnUnfinishedProblem, itStopsWhenAskedOrSatisfied,
+    return runTests({clearingGivesMemoryBack, eachSearchReturnsWhatTheCApiDoes,
+                     parametersRoundTripAndRefuseBadValues, invariantsAreCheckedOnRequest,
+                     itResumesAndClears, itSurvivesAnUnfinishedProblem, itStopsWhenAskedOrSatisfied,
                      itReportsEachBetterPlan, exceptionsStayOutOfC,
                      plannerDataIsCappedAndOutlivesTheSearch, aProofOfInfeasibilityIsPassedOn,
                      itReplansWarmFromTheEntry, aChangedProblemIsNeverResumed,
