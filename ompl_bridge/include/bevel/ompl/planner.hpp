@@ -54,9 +54,9 @@ private:
     std::unique_ptr<Implementation> self_;
 };
 
-// A planner from one of MoveIt's planner configurations, for registerPlannerAllocator. Throws
-// ompl::Exception if a value is bad, if the needle's limits are missing, or if the configuration
-// leaves on a step of MoveIt's that would break them.
+// A planner from a table of its parameters. Throws ompl::Exception if a value is bad, if the
+// needle's limits are missing, or unless `simplify_solutions` and `hybridize` are "0". In MoveIt,
+// use the plugin of docs/moveit.md instead.
 ompl::base::PlannerPtr allocatePlanner(const ompl::base::SpaceInformationPtr &si,
                                        const std::string &name,
                                        const std::map<std::string, std::string> &configuration);
