@@ -10,7 +10,8 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean, mean, median
+from typing import Iterable
 
 import measures
 from logs import Case, LogError, read_cases
@@ -20,6 +21,7 @@ RULES = ["duplicates", "cost-bound", "reachability", "inevitable-collision", "eq
 ABLATIONS = {"none": "rcs-star",
              **{f"without {rule}": f"rcs-star:disabled_rules={rule}" for rule in RULES},
              **{f"look_ahead {depth}": f"rcs-star:look_ahead={depth}" for depth in (0, 1, 6)}}
+PAPER_COSTS = {"rcs-star": 0.277, "rcs": 0.299, "rrt": 0.423, "ao-rrt": 0.427, "aft": 0.574}
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ BRAIN = Organ((70, 1.25, 120), "brain", ("vessels", "ventricles"), ("vessels",),
               7, (48, 108), 1.5)
 PATIENTS = {"lung3": (LUNG, "Lungs/Patient3"), "lung4": (LUNG, "Lungs/Patient4"),
             "liver5": (LIVER, "Liver/Patient5"), "brain3": (BRAIN, "Brain/Patient3")}
+LUNGS = [name for name, (organ, _) in PATIENTS.items() if organ is LUNG]
 
 
 def run(*words: object) -> None:
@@ -99,15 +102,47 @@ def race(problem: Path, folder: Path, programs: Path, *flags: object) -> list[Ca
     return read_cases([folder])
 
 
+def pooled(races: dict[str, list[Case]], names: Iterable[str]) -> list[Case]:
+    return [case for name in names for case in races[name]]
+
+
 def patient_table(races: dict[str, list[Case]]) -> str:
     def cell(cases: list[Case], planner: str) -> str:
         ratios = measures.over_best(cases, planner)
         return f"{geometric_mean(ratios):.3f} ({len(ratios)})" if ratios else "- (0)"
 
-    every = [case for cases in races.values() for case in cases]
     return measures.markdown([["Planner", *races],
                               *([planner, *(cell(cases, planner) for cases in races.values())]
-                                for planner in measures.ranked(every))])
+                                for planner in measures.ranked(pooled(races, races)))])
+
+
+def paper_table(by_map: list[Case], by_length: list[Case]) -> str:
+    def relative(cases: list[Case], planner: str) -> float:
+        return mean(measures.relative_costs(cases, planner))
+
+    def cost_row(planner: str, paper: float) -> list[str]:
+        here = relative(by_map, planner)
+        return [f"Relative cost of `{planner}`, risk (over `rcs-star`'s)",
+                f"{paper:.3f} ({paper / PAPER_COSTS['rcs-star']:.2f})",
+                f"{here:.3f} ({here / relative(by_map, 'rcs-star'):.2f})"]
+
+    def nodes(cases: list[Case]) -> float:
+        return (sum(case.runs["rcs-star"].nodes for case in cases) /
+                sum(case.runs["rcs"].nodes for case in cases))
+
+    def solved(planner: str) -> int:
+        return len(measures.relative_costs(by_map, planner))
+
+    ratios = measures.cost_ratios(by_map, "rcs", "rcs-star")
+    return measures.markdown([
+        ["", "Paper", "Here"], *(cost_row(*entry) for entry in PAPER_COSTS.items()),
+        ["Relative cost of `aft`, length", "0.991", f"{relative(by_length, 'aft'):.3f}"],
+        ["Solved by `aft`, over `rcs-star`", "87%", f"{solved('aft') / solved('rcs-star'):.0%}"],
+        ["Cases where `rcs` is 10% dearer than `rcs-star`", "about 20%",
+         f"{mean(value >= 1.1 for value in ratios):.0%}"],
+        ["`rcs` over `rcs-star`, at worst", "3.67", f"{max(ratios):.2f}"],
+        ["Nodes of `rcs-star` over `rcs`'s: risk, length", "53%, 30%",
+         f"{nodes(by_map):.0%}, {nodes(by_length):.0%}"]])
 
 
 def ablation_table(cases: list[Case]) -> str:
@@ -125,19 +160,22 @@ def tables(arguments: argparse.Namespace) -> dict[str, str]:
     out.mkdir(parents=True, exist_ok=True)
     variants = [word for planner in ABLATIONS.values() for word in ("--planner", planner)]
     by_patient: dict[str, list[Case]] = {}
-    by_length: list[Case] = []
+    lengths: dict[str, list[Case]] = {}
     ablated: list[Case] = []
     for name in PATIENTS:
         problems = prepare(name, arguments)
         by_patient[name] = race(problems["map"], out / "map" / name, arguments.bin,
                                 "--time", arguments.time)
-        by_length += race(problems["length"], out / "length" / name, arguments.bin, "--time", 0.01)
-        if PATIENTS[name][0] is LUNG:
+        lengths[name] = race(problems["length"], out / "length" / name, arguments.bin,
+                             "--time", 0.01)
+        if name in LUNGS:
             ablated += race(problems["map"], out / "rules" / name, arguments.bin,
                             "--nodes", 20000, *variants)
-    by_map = [case for cases in by_patient.values() for case in cases]
+    by_map = pooled(by_patient, PATIENTS)
     return {"map": measures.final_table(by_map), "budgets": measures.budget_table(by_map),
-            "patients": patient_table(by_patient), "length": measures.final_table(by_length),
+            "patients": patient_table(by_patient),
+            "length": measures.final_table(pooled(lengths, PATIENTS)),
+            "paper": paper_table(pooled(by_patient, LUNGS), pooled(lengths, LUNGS)),
             "rules": ablation_table(ablated)}
 
 

@@ -7,7 +7,7 @@ import sys
 from racing import BEVEL, FIGURES, PLANNERS, SKIPPED, RaceTest, main
 
 sys.path.insert(0, str(FIGURES))
-logs, measures = map(importlib.import_module, ["logs", "measures"])
+held_out, logs, measures = map(importlib.import_module, ["held_out", "logs", "measures"])
 
 
 class Figures(RaceTest):
@@ -23,6 +23,21 @@ class Figures(RaceTest):
         self.assertEqual(measures.final_row(cases, "rrt"),
                          ["rrt", "1/2", "0.500", "1.250", "100%", "10.00", "4"])
         self.assertEqual(measures.ranked(cases), ["rcs-star", "rrt"])
+
+    def test_the_manual_takes_the_table_beside_the_paper(self):
+        costs = {"rcs-star": 2.0, "rcs": 3.0, "rrt": 4.0, "ao-rrt": 5.0, "aft": 6.0}
+        cases = [logs.Case("q", 1.0, {name: logs.Run(((0.1, 8.0), (0.2, cost)), int(cost))
+                                      for name, cost in costs.items()})]
+        before = (FIGURES.parents[1] / "docs" / "benchmarks.md").read_text()
+        page = self.folder / "page.md"
+        page.write_text(before)
+        held_out.replace_tables(page, {"paper": held_out.paper_table(cases, cases)})
+        after = page.read_text().split("\n\n")
+        (table,) = set(after) - set(before.split("\n\n"))
+        self.assertEqual(after[after.index(table) - 1], "<!-- table paper -->")
+        self.assertEqual([row.split("|")[3].strip() for row in table.splitlines()[2:]],
+                         ["0.250 (1.00)", "0.375 (1.50)", "0.500 (2.00)", "0.625 (2.50)",
+                          "0.750 (3.00)", "0.750", "100%", "100%", "1.50", "67%, 67%"])
 
     def test_one_command_draws_the_demo(self):
         self.call(BEVEL, "demo", "--out", "demo", "--time", 0.001, status=(0, 1))
