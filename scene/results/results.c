@@ -1,8 +1,6 @@
 #include "scene/results/results.h"
 
 #include "scene/array.h"
-
-#include "scene/array.h"
 #include "scene/results/entry_map.h"
 #include "scene/results/forecast.h"
 

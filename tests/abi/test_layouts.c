@@ -14,7 +14,8 @@
  * caller's padding would be read as its value. */
 #define SIZED(size, last, fields)                                                                  \
     CHECK(sizeof(TYPE) >= (size) &&                                                                \
-          offsetof(TYPE, last) + sizeof(((TYPE *)0)->last) == sizeof(TYPE) && (fields))
+          offsetof(TYPE, last) + sizeof(__typeof__(((TYPE *)0)->last)) == sizeof(TYPE) &&          \
+          (fields))
 
 int main(void) {
     if (sizeof(void *) != 8)

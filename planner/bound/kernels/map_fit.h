@@ -52,10 +52,11 @@ BV_ALWAYS_INLINE void bv_interpolate_plane(const bv_map_window *w, const bv_knot
 #pragma GCC unroll 5
         for (int i = 0; i < knots; i++)
             line[i] = k[0].shares[0][i] * row[0] + k[0].shares[1][i] * row[1];
-        for (int x = 2; x < w->count[0]; x++)
+        for (int x = 2; x < w->count[0]; x++) {
 #pragma GCC unroll 5
             for (int i = 0; i < knots; i++)
                 line[i] += k[0].shares[x][i] * row[x];
+        }
 #pragma GCC unroll 25
         for (int i = 0; i < knots * knots; i++)
             plane[i / knots][i % knots] += k[1].shares[y][i / knots] * line[i % knots];
