@@ -8,6 +8,8 @@ coqc := coqc -q -noglob -w -ambiguous-paths -Q . Bevel
 ocamlopt := ocamlfind ocamlopt -package zarith,yojson -inline 100 -I extracted
 warnings := -w +a-4-40-41-42-44-45-70 $(if $(filter 1,$(WERROR)),-warn-error +a)
 GUNZIP ?= gunzip.o
+# A source that was only touched, as by a checkout, is not checked again.
+copy = cmp -s $< $@ || cp $< $@
 
 .PHONY: all
 .DELETE_ON_ERROR:
@@ -33,11 +35,11 @@ gunzip.o: $(here)driver/gunzip.c
 	$(ocamlopt) -c $<
 
 %.ml: $(here)driver/%.ml
-	@cp $< $@
+	@$(copy)
 %.v: $(here)%.v
-	@cp $< $@
+	@$(copy)
 %.v: $(here)../coq/%.v
-	@cp $< $@
+	@$(copy)
 
 %.vo: %.v
 	$(coqc) $<
