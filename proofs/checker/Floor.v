@@ -8,6 +8,12 @@ Open Scope R_scope.
 (** Extracted to a function that keeps recent results. *)
 Definition remembered {A} (f : Z -> Z -> Z -> Z -> A) := f.
 
+(** Extracted to a record of an earlier call, whose result is used if it was this very call. So the
+    pass need not weigh again the cells that the search has weighed. *)
+Definition call (A B C : Type) : Type := unit.
+Definition recalled {A B C} (f : A -> B -> C) a b (_ : call A B C) := f a b.
+
+Record claims := Claims { tree_for : Z -> tree; call_for : Z -> cell -> call Z cell (option Z) }.
 Record spacing := Spacing { slab_half : Z; segment_count : Z; length_cap : Z; angle_cap : Z }.
 
 (** These decide how fast the checker is and how much it can prove. The theorems hold for any. *)
@@ -16,7 +22,7 @@ Record advice := Advice {
   gain : Q; (* Densities are multiplied by this, then rounded down. *)
   spacing_for : Z -> Z -> Z -> spacing; (* given the goal's depth and radius, and the length left *)
   witness_near : Z -> Z -> Z -> option witness; blocked_up_to : Z; pixels_up_to : Z;
-  claims_for : layers -> surroundings -> Z -> tree }.
+  claims_for : layers -> (Z -> cell -> option Z) -> claims }.
 
 Local Instance bits : precision := Precision 48.
 
@@ -84,7 +90,8 @@ Definition whole_bound ts (middle : point) (tolerance : Q) := (
                   (heading_of frame (start_turned (from P) (Point 0 0 1))) in
   let straight := base_of ts * (depth - radius) in
   if well_made F && capped (depth + radius) allowed (longest F) then
-    let W := surroundings_of (half_slab F) ts in Z.max straight (potential F W (claims_for A F W))
+    let weigh := weight_of F (surroundings_of (half_slab F) ts) in let found := claims_for A F weigh in
+    Z.max straight (potential F (fun i c => recalled weigh i c (call_for found i c)) (tree_for found))
   else straight)%Z.
 
 Definition goal_bound ts g :=
@@ -243,7 +250,8 @@ Proof.
     unfold distance, goal in *; cbn [sub vz] in *; lra. }
   cbv zeta; set (F := Layers _ _ _ _ _ _ _); destruct andb eqn:passed; [|easy];
     apply andb_prop in passed as (made & short).
-  rewrite max_IZR; apply Rmax_lub; [easy|]; apply (potential_le_cost F _ p t l (excess ts)), travels_in_frame.
+  rewrite max_IZR; apply Rmax_lub; [easy|]; unfold recalled.
+  apply (potential_le_cost F (surroundings_of (half_slab F) ts) p t l (excess ts)), travels_in_frame.
   split; try easy; [apply tame_in_frame | | split; [easy|]].
   - unfold t; rewrite Rmult_0_r, direction, real_start; apply heading_spans.
   - apply (capped_length p t l _ _ _ tame_in_frame short).

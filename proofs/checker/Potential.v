@@ -35,27 +35,28 @@ Fixpoint least_after F from t d best :=
       visit t4 true true (visit t3 false true (visit t2 true false (visit t1 false false best)))
   end.
 
-(** A cell weighs at least what its parent does, so that cutting it never lowers a label. *)
-Fixpoint relabel F W i next parent t c :=
-  match option_map (Z.max parent) (weight_of F W i c), t with
+(** [weigh] is [weight_of]. A cell weighs at least what its parent does, so that cutting it never
+    lowers a label. *)
+Fixpoint relabel F (weigh : Z -> cell -> option Z) i next parent t c :=
+  match option_map (Z.max parent) (weigh i c), t with
   | None, _ => Leaf (label t)
   | Some w, Leaf claim => Leaf (w + least_after F c next (whole_cell (i + 1)) (claim - w))
   | Some w, Fork _ by_step t1 t2 t3 t4 =>
-      let t1 := relabel F W i next w t1 (quarter by_step c false false) in
-      let t2 := relabel F W i next w t2 (quarter by_step c true false) in
-      let t3 := relabel F W i next w t3 (quarter by_step c false true) in
-      let t4 := relabel F W i next w t4 (quarter by_step c true true) in
+      let t1 := relabel F weigh i next w t1 (quarter by_step c false false) in
+      let t2 := relabel F weigh i next w t2 (quarter by_step c true false) in
+      let t3 := relabel F weigh i next w t3 (quarter by_step c false true) in
+      let t4 := relabel F weigh i next w t4 (quarter by_step c true true) in
       Fork (Z.min (Z.min (label t1) (label t2)) (Z.min (label t3) (label t4))) by_step t1 t2 t3 t4
   end.
 
 (** [claims i] is asked for only when it is needed, so that few trees are held at once. *)
-Fixpoint backward F W (claims : Z -> tree) (n : nat) (i : Z) :=
+Fixpoint backward F weigh (claims : Z -> tree) (n : nat) (i : Z) :=
   match n with
   | O => Leaf 0
-  | S n => let next := backward F W claims n (i + 1) in relabel F W i next 0 (claims i) (whole_cell i)
+  | S n => let next := backward F weigh claims n (i + 1) in relabel F weigh i next 0 (claims i) (whole_cell i)
   end.
 
-Definition potential F W claims := label (backward F W claims (Z.to_nat (segments F)) 0).
+Definition potential F weigh claims := label (backward F weigh claims (Z.to_nat (segments F)) 0).
 
 Definition child {A} (t1 t2 t3 t4 : A) (east north : bool) :=
   if north then if east then t4 else t3 else if east then t2 else t1.
@@ -120,7 +121,7 @@ Qed.
 Lemma relabel_leads i next : (0 <= i < segments F)%Z ->
   (forall c best, passes i c -> IZR (least_after F c next (whole_cell (i + 1)) best) <= rest (i + 1)) ->
   forall claims parent c, IZR parent <= rest i - rest (i + 1) -> passes i c ->
-  leads (passes i) (rest i) (relabel F W i next parent claims c) c.
+  leads (passes i) (rest i) (relabel F (weight_of F W) i next parent claims c) c.
 Proof.
   intros range later; induction claims as [claim | ? ? t1 IH1 t2 IH2 t3 IH3 t4 IH4]; intros parent c ? inside;
     cbn [relabel]; destruct (weight_le_cost plan crossed travel i c range inside) as (own & -> & ?); cbn [option_map];
@@ -144,7 +145,7 @@ Proof.
 Qed.
 
 Lemma backward_leads claims n : forall i, (0 <= i)%Z -> (i + Z.of_nat (S n) = segments F)%Z ->
-  leads (passes i) (rest i) (backward F W claims (S n) i) (whole_cell i).
+  leads (passes i) (rest i) (backward F (weight_of F W) claims (S n) i) (whole_cell i).
 Proof.
   induction n as [|n later]; intros i ? ?;
     pose proof (segment_ends plan crossed i ltac:(lia)) as ends; cbv zeta in ends;
@@ -157,7 +158,7 @@ Proof.
     + now apply (@segments_meet F p crossing i).
 Qed.
 
-Lemma potential_le_with claims : IZR (potential F W claims) <= spent l - spent 0.
+Lemma potential_le_with claims : IZR (potential F (weight_of F W) claims) <= spent l - spent 0.
 Proof.
   pose proof (in_length _ _ _ _ plan); unfold potential; destruct (Z.to_nat (segments F)) as [|n] eqn:count.
   - pose proof (spending_grows 0 l); simpl; lra.
@@ -169,7 +170,7 @@ Qed.
 End Plan.
 
 Theorem potential_le_cost F W p t l excess spent claims :
-  fits F p t l -> travels F W p l excess spent -> IZR (potential F W claims) <= spent l - spent 0.
+  fits F p t l -> travels F W p l excess spent -> IZR (potential F (weight_of F W) claims) <= spent l - spent 0.
 Proof.
   intros plan travel; destruct (crossings_exist plan) as (crossing & crossed).
   apply (potential_le_with plan crossed travel).

@@ -41,6 +41,15 @@ let check_remembered () =
   for _ = 1 to 3 do ask seven seven seven seven done;
   assert (!calls = before + 1)
 
+let check_recalled () =
+  let calls = ref 0 in
+  let sum a b = incr calls; a + b in
+  let call = Runtime.Call.make sum 1 2 in
+  assert (Runtime.Call.recalled sum 1 2 call = 3 && !calls = 1);
+  assert (Runtime.Call.recalled sum 5 2 call = 7 && Runtime.Call.recalled sum 1 5 call = 6);
+  assert (Runtime.Call.recalled ( * ) 1 2 call = 2)
+
 let () =
+  check_recalled ();
   List.iter (fun x -> compare_alone x; List.iter (compare_on x) edges) edges;
   check_remembered ()

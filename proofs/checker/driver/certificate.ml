@@ -3,7 +3,7 @@ open Json
 
 type bound = Infeasible | At_least of Input.rational
 
-let seconds : float ref = ref 20.
+let seconds : float ref = ref 30.
 
 let set_seconds (value : float) : unit =
   if value >= 0. && value <= 1e6 then seconds := value else Input.bad "--time must be from 0 to 1000000 seconds"

@@ -9,9 +9,12 @@ type goal = {
   enough : int;
   by_cost : bool  (* whether cheap paths matter more than dear ones, or any path is as bad *) }
 
+type weighing = (Z.t, Layers.cell, Z.t option) Runtime.Call.t
+
 type node = {
   x : int; y : int; place_r : int; step_x : int; step_y : int; step_r : int;
-  mutable weight : int;
+  weighing : weighing;
+  weight : int;
   mutable label : int;  (* under the cost from here on; at a fork, the least below it *)
   mutable unreached : int;  (* the least label below that the forward pass has not reached *)
   mutable cost_so_far : int;
@@ -29,8 +32,8 @@ let step_share (n : node) : float = if n.step_r > 200 then 0.25 else 0.5
 (* Finer steps than these gain nothing over rounding. *)
 let finest_step : int = 8
 
-(* A node takes about 100 bytes. *)
-let most_nodes : int = 6_000_000
+(* A node takes about 220 bytes. *)
+let most_nodes : int = 5_000_000
 
 let[@inline] min (a : int) (b : int) : int = if a < b then a else b
 let[@inline] max (a : int) (b : int) : int = if a > b then a else b
@@ -41,10 +44,13 @@ let cell (n : node) : Layers.cell =
   { place_x = Z.of_int n.x; place_y = Z.of_int n.y; place_r = Z.of_int n.place_r;
     step_x = Z.of_int n.step_x; step_y = Z.of_int n.step_y; step_r = Z.of_int n.step_r }
 
-let node (c : Layers.cell) (weight : int) (label : int) (cost_so_far : int) : node =
+let node (c : Layers.cell) (weighing : weighing) (parent_weight : int) (label : int) (cost_so_far : int) : node =
+  let weight = match Runtime.Call.result weighing with
+    | Some weight -> max parent_weight (Z.to_int (Z.min weight (Z.of_int never)))
+    | None -> never in
   { x = Z.to_int c.place_x; y = Z.to_int c.place_y; place_r = Z.to_int c.place_r;
     step_x = Z.to_int c.step_x; step_y = Z.to_int c.step_y; step_r = Z.to_int c.step_r;
-    weight; label; unreached = label; cost_so_far; quarters = [||] }
+    weighing; weight; label; unreached = label; cost_so_far; quarters = [||] }
 
 (* [Layers.can_meet] and [Layers.can_turn] in machine words, as most of the time is spent here. *)
 let[@inline] can_meet (a : node) (b : node) : bool =
@@ -139,23 +145,31 @@ let rec tree_of (n : node) : Potential.tree =
     let part i = tree_of n.quarters.(i) in
     Fork (Z.of_int n.label, by_step n, part 0, part 1, part 2, part 3)
 
-(* The result gives each segment's tree. *)
-let search (goal : goal) (seconds : float) (layers : Layers.layers) (world : Weights.surroundings) :
-    Z.t -> Potential.tree =
+(* Finds the cell in the tree, so that the proved pass can reuse its weight. *)
+let weighing_of (root : node) (c : Layers.cell) : weighing =
+  let x = Z.to_int c.place_x and y = Z.to_int c.place_y and place_r = Z.to_int c.place_r in
+  let step_x = Z.to_int c.step_x and step_y = Z.to_int c.step_y and step_r = Z.to_int c.step_r in
+  let rec descend n =
+    if is_leaf n || (n.place_r = place_r && n.step_r = step_r) then n.weighing
+    else if by_step n then descend n.quarters.(Bool.to_int (step_x > n.step_x) + (2 * Bool.to_int (step_y > n.step_y)))
+    else descend n.quarters.(Bool.to_int (x > n.x) + (2 * Bool.to_int (y > n.y))) in
+  descend root
+
+let search (goal : goal) (seconds : float) (layers : Layers.layers) (weigh : Z.t -> Layers.cell -> Z.t option) :
+    Floor.claims =
+  (* Nearly all that outlives a round is kept to the end, so collecting often is a waste. *)
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 300 };
   let deadline = Sys.time () +. seconds and nodes = ref 0 and stopped = ref false in
   let height = Z.to_int (Layers.height layers) and last = Z.to_int layers.segments - 1 in
-  let roots = Array.init (last + 1) (fun i -> node (Layers.whole_cell (Z.of_int i)) 0 0 0) in
-  let weigh i c = match Weights.weight_of layers world (Z.of_int i) c with
-    | Some weight -> Z.to_int (Z.min weight (Z.of_int never))
-    | None -> never in
+  let weighed i c = node c (Runtime.Call.make weigh (Z.of_int i) c) in
+  let roots = Array.init (last + 1) (fun i -> weighed i (Layers.whole_cell (Z.of_int i)) 0 0 0) in
   let cut i n =
     if !nodes land 255 = 0 && (Sys.time () >= deadline || !nodes > most_nodes) then stopped := true;
     if not !stopped then (
       nodes := !nodes + 4;
       let by_step = float n.step_r > step_share n *. float n.place_r in
       n.quarters <- Array.init 4 @@ fun q ->
-        let c = Potential.quarter by_step (cell n) (q land 1 = 1) (q land 2 = 2) in
-        node c (max n.weight (weigh i c)) n.label n.cost_so_far) in
+        weighed i (Potential.quarter by_step (cell n) (q land 1 = 1) (q land 2 = 2)) n.weight n.label n.cost_so_far) in
   let raise_label i n =
     let useful = goal.ceiling - n.cost_so_far - n.weight in
     let rest =
@@ -175,4 +189,4 @@ let search (goal : goal) (seconds : float) (layers : Layers.layers) (world : Wei
     done;
     if (!nodes = before && roots.(0).label = bound) || Sys.time () >= deadline then stopped := true
   done;
-  fun i -> tree_of roots.(Z.to_int i)
+  { tree_for = (fun i -> tree_of roots.(Z.to_int i)); call_for = (fun i -> weighing_of roots.(Z.to_int i)) }

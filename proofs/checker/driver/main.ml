@@ -49,7 +49,7 @@ let run () : int =
   let files = ref [] and chosen = ref [] and as_json = ref false in
   let options = Arg.align
     [ ("--json", Arg.Set as_json, " Print the verdicts as JSON");
-      ("--time", Arg.Float Certificate.set_seconds, "SECONDS Search this long for each query's bound; default 20");
+      ("--time", Arg.Float Certificate.set_seconds, "SECONDS Search this long for each query's bound; default 30");
       ("--query", Arg.String (fun name -> chosen := name :: !chosen), "NAME Check only this one; may be repeated") ] in
   Arg.parse options (fun file -> files := file :: !files) usage;
   match !files with

@@ -60,3 +60,16 @@ let remembered (f : Z.t -> Z.t -> Z.t -> Z.t -> 'a) : Z.t -> Z.t -> Z.t -> Z.t -
         let value = f a b c d in
         slots.(at) <- Kept (a, b, c, d, value);
         value
+
+(* The type is abstract, so that code which is not trusted cannot forge a result. *)
+module Call : sig
+  type ('a, 'b, 'c) t
+  val make : ('a -> 'b -> 'c) -> 'a -> 'b -> ('a, 'b, 'c) t
+  val result : ('a, 'b, 'c) t -> 'c
+  val recalled : ('a -> 'b -> 'c) -> 'a -> 'b -> ('a, 'b, 'c) t -> 'c
+end = struct
+  type ('a, 'b, 'c) t = { f : 'a -> 'b -> 'c; a : 'a; b : 'b; result : 'c }
+  let make f a b = { f; a; b; result = f a b }
+  let result call = call.result
+  let recalled f a b call = if call.f == f && call.a = a && call.b = b then call.result else f a b
+end
