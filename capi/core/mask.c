@@ -9,6 +9,32 @@ struct bv_prepared_goal {
     struct bv_prepared_goal *next;
 };
 
+static void include_point(bevel_mask_summary *summary, bv_vec centre) {
+    const double point[3] = {centre.x, centre.y, centre.z};
+    summary->voxels++;
+    for (int a = 0; a < 3; a++) {
+        summary->centroid[a] += point[a];
+        summary->low[a] = bv_min(summary->low[a], point[a]);
+        summary->high[a] = bv_max(summary->high[a], point[a]);
+    }
+}
+
+static bevel_mask_summary summary_of(const bv_mask *voxels) {
+    bevel_mask_summary whole = {.name = voxels->name,
+                                .low = {INFINITY, INFINITY, INFINITY},
+                                .high = {-INFINITY, -INFINITY, -INFINITY}};
+    memcpy(whole.affine, voxels->grid.to_world, sizeof whole.affine);
+    bv_voxel set[BV_BRICK_VOXELS];
+    for (int slot = 0; slot < bv_mask_slots(voxels); slot++)
+        for (int v = bv_brick_voxels(voxels, slot, set); v-- > 0;)
+            include_point(&whole, bv_voxel_centre(voxels, set[v]));
+    for (int a = 0; a < 3; a++) {
+        whole.shape[a] = (size_t)voxels->grid.shape[a];
+        whole.centroid[a] /= bv_max((double)whole.voxels, 1);
+    }
+    return whole;
+}
+
 static bevel_error create(const bevel_volume *volume, bool is_airway, const bv_vec *trachea,
                           bevel_mask **mask, bevel_message *why) {
     if (!bv_check_given("mask", mask, why))
@@ -26,10 +52,12 @@ static bevel_error create(const bevel_volume *volume, bool is_airway, const bv_v
     }
     if (status == BV_OK && is_airway)
         status = bv_airway_init(&made->airway, &made->voxels, trachea, bv_text(why));
-    if (status == BV_OK)
+    if (status == BV_OK) {
+        made->summary = summary_of(&made->voxels);
         *mask = made;
-    else
+    } else {
         bevel_mask_release(made);
+    }
     return bv_error_from(status, why);
 }
 
@@ -64,33 +92,11 @@ void bevel_mask_release(bevel_mask *mask) {
     bv_release(mask);
 }
 
-static void include_point(bevel_mask_summary *summary, bv_vec centre) {
-    const double point[3] = {centre.x, centre.y, centre.z};
-    summary->voxels++;
-    for (int a = 0; a < 3; a++) {
-        summary->centroid[a] += point[a];
-        summary->low[a] = bv_min(summary->low[a], point[a]);
-        summary->high[a] = bv_max(summary->high[a], point[a]);
-    }
-}
-
 bevel_error bevel_mask_summarise(const bevel_mask *mask, bevel_mask_summary *summary,
                                  bevel_message *why) {
     if (!bv_check_given("mask", mask, why))
         return BEVEL_ERROR_ARGUMENT;
-    const bv_mask *voxels = &mask->voxels;
-    bevel_mask_summary whole = {.name = voxels->name,
-                                .low = {INFINITY, INFINITY, INFINITY},
-                                .high = {-INFINITY, -INFINITY, -INFINITY}};
-    memcpy(whole.affine, voxels->grid.to_world, sizeof whole.affine);
-    bv_voxel set[BV_BRICK_VOXELS];
-    for (int slot = 0; slot < bv_mask_slots(voxels); slot++)
-        for (int v = bv_brick_voxels(voxels, slot, set); v-- > 0;)
-            include_point(&whole, bv_voxel_centre(voxels, set[v]));
-    for (int a = 0; a < 3; a++) {
-        whole.shape[a] = (size_t)voxels->grid.shape[a];
-        whole.centroid[a] /= bv_max((double)whole.voxels, 1);
-    }
+    bevel_mask_summary whole = mask->summary;
     return bv_write_sized("summary", summary, &whole, sizeof whole, why);
 }
 

@@ -8,6 +8,7 @@
 struct bevel_mask {
     atomic_size_t references;
     bv_mask voxels;
+    bevel_mask_summary summary;
     bv_airway airway; /* all zeros unless it was created as one */
     /* The goals that it has been made into, one for each depth. The list only grows. */
     _Atomic(struct bv_prepared_goal *) goals;

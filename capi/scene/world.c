@@ -1,6 +1,7 @@
 /* Feeds a problem's parts to a world, through the public interface of libbevel. */
 #include "capi/scene/handles.h"
 #include "capi/scene/mesh.h"
+#include "capi/scene/region_warnings.h"
 #include "capi/scene/warnings.h"
 
 #include <stdlib.h>
@@ -91,6 +92,9 @@ bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_add_fn add
     }
     const bvs_box expected =
         code == BEVEL_OK ? bvs_warn_of_parts(problem, contents) : BVS_EMPTY_BOX;
+    if (code == BEVEL_OK) {
+        bvs_warn_of_goal_masks(problem, contents);
+    }
     bevel_message cause = {""};
     if (code == BEVEL_OK && add && (code = add(user, problem->loaded.world, &cause)) != BEVEL_OK) {
         bvs_refuse(why, code, "%s", cause.text);
@@ -106,6 +110,9 @@ bevel_error bvs_load_world(bevel_problem *problem, int threads, bevel_add_fn add
     if (code == BEVEL_OK) {
         code =
             blame_file(bevel_world_finish(problem->loaded.world, &cause), file->path, &cause, why);
+    }
+    if (code == BEVEL_OK) {
+        bvs_warn_of_surfaces(problem);
     }
     return code != BEVEL_OK ? code : bvs_warn_of_queries(problem, expected, why);
 }

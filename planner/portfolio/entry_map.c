@@ -1,5 +1,7 @@
 #include "planner/portfolio/entry_map.h"
 
+#include "planner/surface/start_check.h"
+
 bv_status bv_entry_map_begin(bv_entry_map *map, const bv_sites *sites) {
     if (map->sites || !bv_sites_are_listed(sites))
         return BV_OK;
@@ -18,6 +20,13 @@ void bv_entry_map_note(bv_entry_map *map, const bv_sites *sites) {
         known->cost = bv_min(known->cost, sites->items[s].cost);
         known->lower_bound = bv_max(known->lower_bound, sites->items[s].lower_bound);
     }
+}
+
+void bv_entry_map_note_plan(bv_entry_map *map, const bv_pose *start, double cost) {
+    for (bv_mapped_site *site = map->sites; site && site < map->sites + map->count; site++)
+        if (bv_distance(bv_vec_from(site->position), bv_vec_from(start->position)) <=
+            BV_SITE_TOLERANCE)
+            site->cost = bv_min(site->cost, cost);
 }
 
 bv_status bv_entry_map_append(bv_entry_map *whole, const bv_entry_map *maps, size_t count) {

@@ -22,6 +22,9 @@ bv_status bv_entry_map_begin(bv_entry_map *map, const bv_sites *sites);
 /* Takes in cheaper plans and higher bounds. */
 void bv_entry_map_note(bv_entry_map *map, const bv_sites *sites);
 
+/* Takes in a valid plan that was found some other way. */
+void bv_entry_map_note_plan(bv_entry_map *map, const bv_pose *start, double cost);
+
 /* Appends one surface's sites, as known toward any of `count` goals. */
 bv_status bv_entry_map_append(bv_entry_map *whole, const bv_entry_map *maps, size_t count);
 

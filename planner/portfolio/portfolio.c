@@ -132,8 +132,15 @@ static bv_status run_rounds(bv_portfolio *portfolio, double deadline, uint64_t n
 static bv_status gather_entry_map(bv_portfolio *portfolio) {
     for (size_t e = 0; e < bv_portfolio_size(portfolio); e++) {
         const bv_surface_solver *solver = portfolio->subproblems[e].variant.surface_solver;
-        if (solver)
-            bv_entry_map_note(&portfolio->pair_maps[e], &solver->sites);
+        if (!solver)
+            continue;
+        bv_entry_map_note(&portfolio->pair_maps[e], &solver->sites);
+        bv_entry_map_note_plan(&portfolio->pair_maps[e], &solver->start, solver->run.best.cost);
+    }
+    for (size_t r = 0; r < portfolio->routes.count; r++) {
+        const bv_route *route = portfolio->routes.chosen[r];
+        bv_entry_map_note_plan(&portfolio->pair_maps[route->subproblem], &route->start,
+                               route->plan.cost);
     }
     bv_status status = BV_OK;
     portfolio->entry_map.count = 0;

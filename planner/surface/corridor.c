@@ -6,10 +6,6 @@
 /* In mm: far above rounding and BV_SITE_TOLERANCE, so that a plan on the edge is never left out. */
 #define EDGE 1e-4
 
-/* Tuning: no axis gets less than this part of a cell's gradient, before it is made a unit. More
- * charges more for detours, and less for the straight way. */
-#define LEAST_SHARE 0.25
-
 #define MOST_BLOCKS 4e6
 
 static void enclose_live_sites(bv_corridor *c) {
@@ -61,65 +57,61 @@ double bv_corridor_cell_size(const bv_corridor *c, double cells) {
     return cbrt(BV_PI * bv_min(tube, 4 * reach * reach * reach / 3) / cells);
 }
 
-/* The first cost map whose axes are at right angles, if there is one. */
+/* The first cost map whose axes are at right angles, or nearly, if there is one. */
 static const bv_grid *grid_to_follow(const bv_cost *cost) {
     for (size_t t = 0; t < cost->term_count; t++)
-        if (cost->terms[t].map.field.values &&
-            cost->terms[t].map.field.grid.least_stretch > 1 - 1e-6)
+        if (cost->terms[t].map.field.values && cost->terms[t].map.field.grid.least_stretch > 0.98)
             return &cost->terms[t].map.field.grid;
     return NULL;
 }
 
 /* Cells that are whole multiples or fractions of a map's voxels meet the fewest of them. */
-static void choose_axes(bv_corridor *c, double size, bv_vec axes[3]) {
-    const bv_grid *grid = grid_to_follow(&c->task->world->cost);
-    for (int a = 0; a < 3; a++) {
-        const double voxel = grid ? grid->spacing[a] : size;
-        c->spacing[a] = size > voxel ? voxel * round(size / voxel) : voxel / round(voxel / size);
-        axes[a] = grid ? (bv_vec){grid->to_world[0][a], grid->to_world[1][a], grid->to_world[2][a]}
-                       : (bv_vec){a == 0, a == 1, a == 2};
-        for (int earlier = 0; earlier < a; earlier++)
-            axes[a] = bv_add_scaled(axes[a], axes[earlier], -bv_dot(axes[a], axes[earlier]));
-        axes[a] = bv_unit(axes[a]);
-        c->steps[a] = bv_scale(axes[a], c->spacing[a]);
+static void choose_axes(bv_corridor *c, double size) {
+    const bv_cost *cost = &c->task->world->cost;
+    const bv_grid *map = grid_to_follow(cost);
+    const bv_vec goal = c->goal.centre;
+    double affine[3][4] = {{size, 0, 0, goal.x}, {0, size, 0, goal.y}, {0, 0, size, goal.z}};
+    for (int a = 0; map && a < 3; a++) {
+        const double voxels = size / map->spacing[a];
+        const double scale = voxels > 1 ? floor(voxels) : 1 / round(1 / voxels);
+        for (int row = 0; row < 3; row++)
+            affine[row][a] = map->to_world[row][a] * scale;
+        affine[a][3] = map->to_world[a][3];
     }
-    c->origin = grid ? bv_grid_centre(grid, 0, 0, 0) : c->goal.centre;
+    bv_grid_init(&c->grid, (int[]){0, 0, 0}, (const double(*)[4])affine);
+    c->cell = bv_box_shape_of(cost, &c->grid);
+    c->cell.radius += EDGE;
 }
 
 bool bv_corridor_cut(bv_corridor *c, double size) {
-    bv_vec axes[3];
-    choose_axes(c, size, axes);
-    const bv_vec halves[3] = {bv_scale(c->steps[0], 0.5), bv_scale(c->steps[1], 0.5),
-                              bv_scale(c->steps[2], 0.5)};
-    c->cell = bv_box_shape_of(&c->task->world->cost, halves);
-    c->cell.radius += EDGE;
+    choose_axes(c, size);
+    double from[3], to[3], total = 1;
+    int first[3], shape[3];
+    bv_vec_store(bv_grid_index(&c->grid, c->start.centre), from);
+    bv_vec_store(bv_grid_index(&c->grid, c->goal.centre), to);
     /* Two more blocks on each side are closed throughout, so no node needs a test of its index. */
-    double total = 1;
     for (int a = 0; a < 3; a++) {
-        const double from = bv_dot(bv_sub(c->start.centre, c->origin), axes[a]);
-        const double to = bv_dot(bv_sub(c->goal.centre, c->origin), axes[a]);
-        const double pad = c->width + c->cell.radius, block = BV_BLOCK * c->spacing[a];
-        const double first = floor((bv_min(from, to) - pad) / block) - 2;
-        const double count = ceil((bv_max(from, to) + pad) / block) + 2 - first;
+        const double pad = (c->width + c->cell.radius) * c->grid.index_per_mm[a];
+        const double low = floor((bv_min(from[a], to[a]) - pad) / BV_BLOCK) - 2;
+        const double count = ceil((bv_max(from[a], to[a]) + pad) / BV_BLOCK) + 2 - low;
         total *= count;
-        if (!(total <= MOST_BLOCKS))
+        if (!(total <= MOST_BLOCKS && fabs(low) < 1e8))
             return false;
         c->blocks[a] = (int)count;
-        c->origin = bv_add_scaled(c->origin, axes[a], first * block);
+        first[a] = BV_BLOCK * (int)low;
+        shape[a] = BV_BLOCK * c->blocks[a];
     }
+    c->grid = bv_grid_window(&c->grid, first, shape);
     return true;
 }
 
-bv_vec bv_corridor_point(const bv_corridor *c, bv_vec index) {
-    const bv_vec row = bv_add_scaled(c->origin, c->steps[0], index.x);
-    return bv_add_scaled(bv_add_scaled(row, c->steps[1], index.y), c->steps[2], index.z);
-}
-
-bv_vec bv_corridor_index(const bv_corridor *c, bv_vec point) {
-    const bv_vec offset = bv_sub(point, c->origin);
-    return (bv_vec){bv_dot(offset, c->steps[0]) / (c->spacing[0] * c->spacing[0]),
-                    bv_dot(offset, c->steps[1]) / (c->spacing[1] * c->spacing[1]),
-                    bv_dot(offset, c->steps[2]) / (c->spacing[2] * c->spacing[2])};
+/* The point that is `offset` cells up each axis from the lowest node of one of a block's cells. */
+static bv_vec point_of(const bv_corridor *c, const int at[3], unsigned cell, double offset) {
+    const unsigned i = cell % BV_BLOCK, j = cell / BV_BLOCK % BV_BLOCK;
+    const unsigned k = cell / (BV_BLOCK * BV_BLOCK);
+    return bv_affine_apply(c->grid.to_world,
+                           (bv_vec){at[0] * BV_BLOCK + offset + i, at[1] * BV_BLOCK + offset + j,
+                                    at[2] * BV_BLOCK + offset + k});
 }
 
 /* Whether a plan may enter the ball, whose centre is at least `to_goal` from the goal. */
@@ -133,18 +125,17 @@ static bool may_enter(const bv_corridor *c, bv_vec centre, double radius, double
 }
 
 static bv_sphere ball_of_block(const bv_corridor *c, const int at[3]) {
-    const bv_vec middle = bv_scale((bv_vec){at[0] + 0.5, at[1] + 0.5, at[2] + 0.5}, BV_BLOCK);
-    return (bv_sphere){bv_corridor_point(c, middle), BV_BLOCK * c->cell.radius};
+    return (bv_sphere){point_of(c, at, 0, BV_BLOCK / 2.0), BV_BLOCK * c->cell.radius};
 }
 
 static uint64_t cells_meeting(const bv_corridor *c, const int at[3], bv_sphere ball) {
     double centre[3], gaps[3][BV_BLOCK];
-    bv_vec_store(bv_corridor_index(c, ball.centre), centre);
+    bv_vec_store(bv_grid_index(&c->grid, ball.centre), centre);
     for (int n = 0; n < 3 * BV_BLOCK; n++) {
         const int a = n / BV_BLOCK, cell = n % BV_BLOCK;
         const double middle = at[a] * BV_BLOCK + cell + 0.5;
-        const double gap = bv_max(fabs(centre[a] - middle) - 0.5, 0) * c->spacing[a];
-        gaps[a][cell] = gap * gap;
+        const double gap = bv_max(fabs(centre[a] - middle) - 0.5, 0) * c->grid.spacing[a];
+        gaps[a][cell] = gap * gap * c->grid.least_stretch;
     }
     const double reach = (ball.radius + EDGE) * (ball.radius + EDGE);
     uint64_t cells = 0;
@@ -167,6 +158,15 @@ uint64_t bv_cells_at_goal(const bv_corridor *c, const int at[3], size_t *work) {
     bv_bvh_start(&walk, &c->edge->cover->tree, around.centre);
     for (ptrdiff_t item; (item = bv_bvh_next(&walk, around.radius)) >= 0; *work += 60)
         cells |= cells_meeting(c, at, c->edge->cover->balls[item]);
+    /* Cells that are much smaller than the goal's voxels can tell its edge better than its cover.
+     */
+    const bv_goal *goal = &c->task->query.goal;
+    const bool is_fine = goal->mask && c->cell.radius < 0.4 * goal->mask->unset.grid.voxel_radius;
+    for (uint64_t left = is_fine ? cells : 0; left; left &= left - 1, *work += 1500) {
+        const unsigned cell = (unsigned)__builtin_ctzll(left);
+        if (bv_goal_close_distance(goal, point_of(c, at, cell, 0.5), NULL) > c->cell.radius)
+            cells &= ~((uint64_t)1 << cell);
+    }
     return cells;
 }
 
@@ -174,8 +174,7 @@ uint64_t bv_cells_at_goal(const bv_corridor *c, const int at[3], size_t *work) {
 typedef struct weighing {
     const bv_corridor *corridor;
     bv_sphere ball;
-    double to_goal;      /* from the block's centre */
-    bv_vec nearest_goal; /* roughly */
+    double to_goal; /* from the block's centre */
     /* The last mask asked about, and whether some entry may clear its voxels near this block. */
     int asked;
     bool may_be_cleared;
@@ -203,59 +202,54 @@ static int closing_obstacle(weighing *w, bv_vec centre) {
     return w->may_be_cleared ? -1 : obstacle;
 }
 
-/* Any unit vector of shares keeps the potential's gradient within the density. The potential rises
- * fastest where it points away from the goal. */
-static void weigh_cell(weighing *w, bv_vec centre, bv_vec away, uint32_t weights[3]) {
-    const bv_corridor *c = w->corridor;
-    const double density =
-        isfinite(c->limit) ? bv_least_density(c->task, &c->cell, centre, &w->work) : 1;
-    const double least = LEAST_SHARE * bv_norm(away) + 1e-30;
-    double shares[3];
-    for (int a = 0; a < 3; a++)
-        shares[a] = bv_max(fabs(bv_dot(away, c->steps[a])) / c->spacing[a], least);
-    const double scale = density / bv_norm(bv_vec_from(shares)) * BV_FULL_POTENTIAL / c->ceiling;
-    for (int a = 0; a < 3; a++)
-        weights[a] = (uint32_t)bv_min(scale * shares[a] * c->spacing[a], BV_FULL_POTENTIAL);
+/* In a sheared mask, a negative distance may be too deep by a voxel's radius. */
+static bool is_within_goal(const bv_corridor *c, double to_goal) {
+    const bv_goal_mask *mask = c->task->query.goal.mask;
+    return to_goal + (mask ? mask->unset.grid.voxel_radius : 0) < -c->cell.radius;
 }
 
-static void open_cell(weighing *w, int cell, bv_vec centre, bool may_be_closed,
-                      bv_cell_block *block) {
+static float weigh_cell(weighing *w, bv_vec centre, bool may_be_closed, int *closed_by) {
     const bv_corridor *c = w->corridor;
     const double off = bv_distance(centre, w->ball.centre);
     /* No plan enters the goal's interior before its edge. */
-    if (w->to_goal + off < -c->cell.radius ||
+    if (is_within_goal(c, w->to_goal + off) ||
         !may_enter(c, centre, c->cell.radius, w->to_goal - off))
-        return;
+        return BV_CLOSED_CELL;
     const int obstacle = may_be_closed ? closing_obstacle(w, centre) : -1;
-    if (obstacle >= 0)
-        block->obstacle = obstacle;
-    else
-        weigh_cell(w, centre, bv_sub(centre, w->nearest_goal), block->weights[cell]);
+    if (obstacle >= 0) {
+        *closed_by = obstacle;
+        return BV_CLOSED_CELL;
+    }
+    if (!isfinite(c->limit))
+        return 1;
+    const bv_box_density density = bv_least_density(c->task, &c->cell, centre, &w->work);
+    return density.is_trilinear ? BV_TRILINEAR_CELL : (float)bv_min(density.least, 1e30);
 }
 
 void bv_weigh_block(const bv_corridor *c, const int at[3], bv_cell_block *block, size_t *work) {
     weighing w = {.corridor = c, .ball = ball_of_block(c, at), .asked = -1, .work = 2500};
-    w.to_goal =
-        bv_goal_edge_distance(c->edge, &c->task->query.goal, w.ball.centre, &w.nearest_goal);
-    block->obstacle = -1;
-    for (int n = 0; n < 3 * BV_BLOCK_CELLS; n++)
-        block->weights[n / 3][n % 3] = BV_CLOSED_CELL;
+    w.to_goal = bv_goal_distance(&c->task->query.goal, w.ball.centre, NULL);
+    *block = (bv_cell_block){.at = {at[0], at[1], at[2]}, .obstacle = -1};
+    for (int cell = 0; cell < BV_BLOCK_CELLS; cell++)
+        block->densities[cell] = BV_CLOSED_CELL;
     if (may_enter(c, w.ball.centre, w.ball.radius, w.to_goal)) {
         bv_vec centres[BV_BLOCK_CELLS];
         bv_points points;
         float clearances[BV_BLOCK_CELLS];
         for (int cell = 0; cell < BV_BLOCK_CELLS; cell++) {
-            const int i = cell % BV_BLOCK, j = cell / BV_BLOCK % BV_BLOCK;
-            const int k = cell / (BV_BLOCK * BV_BLOCK);
-            centres[cell] = bv_corridor_point(c, (bv_vec){at[0] * BV_BLOCK + i + 0.5,
-                                                          at[1] * BV_BLOCK + j + 0.5,
-                                                          at[2] * BV_BLOCK + k + 0.5});
+            centres[cell] = point_of(c, at, (unsigned)cell, 0.5);
             bv_points_set(c->task, &points, cell, centres[cell]);
         }
         bv_clearance_bounds_within(c->task, &points, BV_BLOCK_CELLS, 0, clearances);
         for (int cell = 0; cell < BV_BLOCK_CELLS; cell++)
-            open_cell(&w, cell, centres[cell], clearances[cell] < -c->cell.radius, block);
-        w.work += 40 * BV_BLOCK_CELLS;
+            block->densities[cell] =
+                weigh_cell(&w, centres[cell], clearances[cell] < -c->cell.radius, &block->obstacle);
+        w.work += 30 * BV_BLOCK_CELLS;
     }
     *work += w.work;
+}
+
+double bv_density_at_node(const bv_corridor *c, const bv_cell_block *block, unsigned cell,
+                          size_t *work) {
+    return bv_corner_density(c->task, point_of(c, block->at, cell, 0), work);
 }

@@ -39,21 +39,6 @@ void bv_coverage_destroy(bv_coverage *coverage) {
     *coverage = (bv_coverage){0};
 }
 
-static void examine_some(bv_coverage *coverage, bv_sites *sites, bv_examiner *examiner,
-                         bv_run *run) {
-    int done = 0;
-    for (int looks = 0; looks < LOOKS_PER_STEP && done < EXAMINATIONS_PER_STEP &&
-                        coverage->examined < sites->count;
-         looks++, coverage->examined++) {
-        const bv_site *site = &sites->items[coverage->examined];
-        if (!site->examined && site->lower_bound < INFINITY) {
-            bv_examine_site(examiner, &run->task, sites, coverage->examined);
-            done++;
-        }
-    }
-    run->nodes += 1 + (uint64_t)done * NODES_PER_EXAMINATION;
-}
-
 /* Begins from the elites round the site, or at random, whichever is fitter. */
 static void visit_site(void *context, size_t job, int worker) {
     (void)worker;
@@ -98,7 +83,8 @@ static bv_status record(bv_coverage *coverage, const visit *v, const bv_individu
     return status;
 }
 
-static bv_status visit_some(bv_coverage *coverage, const bv_sites *sites, bv_finisher *finisher) {
+static bv_status visit_some(bv_coverage *coverage, bv_sites *sites, bv_examiner *examiner,
+                            bv_finisher *finisher) {
     bv_run *run = finisher->whole;
     const double typical = run->best.cost < INFINITY
                                ? run->best.cost
@@ -109,16 +95,23 @@ static bv_status visit_some(bv_coverage *coverage, const bv_sites *sites, bv_fin
                {&run->task, sites, SPACING, PENALTY * bv_max(typical, 1e-9), SPARE},
                .evaluations =
                    (int)bv_min(FIRST_EVALUATIONS * (1.0 + (double)lap), MOST_EVALUATIONS)};
-    size_t jobs = 0;
-    for (int looks = 0; looks < LOOKS_PER_STEP && jobs < JOBS; looks++) {
+    size_t jobs = 0, examined = 0;
+    for (int looks = 0; looks < LOOKS_PER_STEP && jobs < JOBS && examined < EXAMINATIONS_PER_STEP;
+         looks++) {
         const size_t site = coverage->visits % sites->count * STRIDE % sites->count;
         const uint64_t random = ++coverage->visits * 0xD1342543DE82EF95ULL;
-        if (sites->items[site].lower_bound < INFINITY)
+        const bv_site *known = &sites->items[site];
+        if (known->lower_bound < INFINITY && known->stage < BV_SITE_EXAMINED) {
+            bv_examine_site(examiner, &run->task, sites, site);
+            examined++;
+        }
+        if (known->lower_bound < INFINITY)
             v.individuals[jobs++] =
                 (bv_individual){.site = site, .cost = INFINITY, .random = random};
     }
     bv_status status = bv_pool_for(run->pool, jobs, visit_site, &v);
-    run->nodes += 1 + jobs * (uint64_t)(v.evaluations + 3 + DRAWS) * NODES_PER_EVALUATION;
+    run->nodes += 1 + examined * NODES_PER_EXAMINATION +
+                  jobs * (uint64_t)(v.evaluations + 3 + DRAWS) * NODES_PER_EVALUATION;
     for (size_t job = 0; job < jobs && status == BV_OK; job++)
         status = record(coverage, &v, &v.individuals[job], finisher);
     return status;
@@ -128,12 +121,10 @@ bv_status bv_coverage_advance(bv_coverage *coverage, bv_sites *sites, bv_examine
                               bv_finisher *finisher) {
     bv_run *run = finisher->whole;
     bv_status status = BV_OK;
-    if (coverage->examined < sites->count)
-        examine_some(coverage, sites, examiner, run);
-    else if (!coverage->elites)
+    if (!coverage->elites)
         coverage->elites = bv_allocate_zeroed(run->ledger, sites->count / GROUP + 1,
                                               sizeof *coverage->elites, &status);
     else
-        status = visit_some(coverage, sites, finisher);
+        status = visit_some(coverage, sites, examiner, finisher);
     return status;
 }

@@ -1,5 +1,6 @@
 /* The work behind an entry map: it visits every site in turn, to refute it or to find it a plan.
- * Each lap over the sites tries harder than the last. */
+ * The order spreads over the whole surface from the first, and each lap over the sites tries harder
+ * than the last. */
 #ifndef BV_COVERAGE_H
 #define BV_COVERAGE_H
 
@@ -9,7 +10,6 @@
 
 /* All zeros is a coverage that has not begun. */
 typedef struct bv_coverage {
-    size_t examined; /* sites, in their order; all are before any is visited */
     uint64_t visits;
     bv_individual *elites; /* for each group of neighbouring sites, the fittest seen there */
 } bv_coverage;

@@ -1,10 +1,15 @@
 #include "planner/surface/examine.h"
 
+#include "planner/surface/least_density.h"
 #include "planner/task/collision.h"
 
 /* In mm and radians: far above rounding, BV_SITE_TOLERANCE and BV_AXIS_ERROR. */
 #define EDGE 2e-5
 #define ANGLE_EDGE 1e-3
+
+/* Tuning, in voxels of the finest map: a cone is weighed in such steps, until it is this wide. */
+#define CONE_STEP 0.7
+#define WIDEST_CONE 3.5
 
 /* By lemma 2, a plan that is no longer than half a circle starts within asin(chord / 2r) of its
  * chord, and within half of its whole turn. */
@@ -77,8 +82,7 @@ static bool is_blocked(bv_examiner *examiner, const bv_task *task, size_t site, 
 static double examine(bv_examiner *examiner, const bv_task *task, const bv_sites *sites,
                       size_t site) {
     const bv_vec position = bv_site_position(sites, site);
-    const double distance =
-        bv_goal_edge_distance(&examiner->edge, &task->query.goal, position, NULL);
+    const double distance = bv_goal_edge_distance(&examiner->edge, &task->query.goal, position);
     if (distance - EDGE > task->length || is_blocked(examiner, task, site, position))
         return INFINITY;
     const bv_start_cone cone = bv_site_cone(sites, site);
@@ -92,7 +96,7 @@ static double examine(bv_examiner *examiner, const bv_task *task, const bv_sites
 }
 
 static void raise_to_length(const bv_task *task, bv_site *site, double length) {
-    site->measured = true;
+    site->stage = BV_SITE_MEASURED;
     if (bv_task_status(task) == BV_OK)
         site->lower_bound = length > task->length
                                 ? INFINITY
@@ -103,11 +107,38 @@ void bv_measure_site(const bv_examiner *examiner, const bv_task *task, bv_sites 
                      size_t site) {
     const bv_vec position = bv_site_position(sites, site);
     raise_to_length(task, &sites->items[site],
-                    bv_goal_edge_distance(&examiner->edge, &task->query.goal, position, NULL) -
-                        EDGE);
+                    bv_goal_edge_distance(&examiner->edge, &task->query.goal, position) - EDGE);
 }
 
 void bv_examine_site(bv_examiner *examiner, const bv_task *task, bv_sites *sites, size_t site) {
-    raise_to_length(task, &sites->items[site], examine(examiner, task, sites, site));
-    sites->items[site].examined = true;
+    const double length = examine(examiner, task, sites, site);
+    raise_to_length(task, &sites->items[site], length);
+    sites->items[site].least_length = (float)(length * (1 - 1e-6));
+    sites->items[site].stage = BV_SITE_EXAMINED;
+}
+
+/* A length t along a plan is within t sin(a) + t^2 / 2r of the point t cos(a) along the axis of a
+ * cone of half-angle a, if that is no more than a right angle, and else within t of the site. */
+void bv_weigh_cone(const bv_task *task, bv_sites *sites, size_t site, size_t *work) {
+    const bv_cost *cost = &task->world->cost;
+    bv_site *known = &sites->items[site];
+    const bv_vec position = bv_site_position(sites, site), axis = bv_site_cone(sites, site).axis;
+    const double angle = bv_min(task->query.surface.max_angle + ANGLE_EDGE, BV_PI / 2);
+    const double along = cos(angle), aside = sin(angle);
+    double sum = 0, from = 0;
+    while (from < known->least_length && isfinite(cost->finest_voxel)) {
+        const double to = bv_min(from + CONE_STEP * cost->finest_voxel, known->least_length);
+        const double radius =
+            to * aside + to * to * task->curvature / 2 + (to - from) * along / 2 + EDGE;
+        if (radius > WIDEST_CONE * cost->finest_voxel)
+            break;
+        const bv_box_shape box = bv_box_round_ball(cost, radius);
+        const bv_vec centre = bv_add_scaled(position, axis, (from + to) * along / 2);
+        sum += (to - from) * bv_least_density(task, &box, centre, work).least;
+        from = to;
+    }
+    known->stage = BV_SITE_WEIGHED;
+    if (bv_task_status(task) == BV_OK)
+        known->lower_bound =
+            bv_max(known->lower_bound, sum + (known->least_length - from) * cost->floor);
 }

@@ -24,4 +24,8 @@ void bv_measure_site(const bv_examiner *examiner, const bv_task *task, bv_sites 
  */
 void bv_examine_site(bv_examiner *examiner, const bv_task *task, bv_sites *sites, size_t site);
 
+/* Raises the bound of an examined site that may have a plan by the densities in its cone. Adds the
+ * time taken, in nanoseconds, roughly, to *work. */
+void bv_weigh_cone(const bv_task *task, bv_sites *sites, size_t site, size_t *work);
+
 #endif

@@ -9,14 +9,32 @@
 /* A box that spans more nodes than this along an axis is not trimmed to its exact ends. */
 enum { MOST_TRIMMED = 3 };
 
-bv_box_shape bv_box_shape_of(const bv_cost *cost, const bv_vec half_axes[3]) {
-    bv_box_shape shape = {.radius =
-                              bv_norm(bv_add(half_axes[0], bv_add(half_axes[1], half_axes[2])))};
-    for (size_t t = 0; t < cost->term_count; t++)
+/* Soundness: a map that dips under its floor by no more than this share of it still counts as
+ * trilinear, and the densities at corners are lowered by as much. */
+#define FLOOR_SLACK 1e-3
+
+bv_box_shape bv_box_shape_of(const bv_cost *cost, const bv_grid *grid) {
+    bv_box_shape shape = {.radius = grid->voxel_radius};
+    for (size_t t = 0; t < cost->term_count; t++) {
+        double askew = 0;
         for (int n = 0; n < 9; n++) {
             const double *row = cost->terms[t].map.field.grid.to_index[n / 3];
-            shape.index_span[t][n / 3] += fabs(bv_dot(bv_vec_from(row), half_axes[n % 3]));
+            const bv_vec axis = {grid->to_world[0][n % 3], grid->to_world[1][n % 3],
+                                 grid->to_world[2][n % 3]};
+            const double span = fabs(bv_dot(bv_vec_from(row), axis)) / 2;
+            shape.index_span[t][n / 3] += span;
+            askew += n / 3 == n % 3 ? 0 : span;
         }
+        shape.is_parallel[t] = askew < SNAP / 100;
+    }
+    return shape;
+}
+
+bv_box_shape bv_box_round_ball(const bv_cost *cost, double radius) {
+    bv_box_shape shape = {.radius = radius};
+    for (size_t t = 0; t < cost->term_count; t++)
+        for (int a = 0; a < 3; a++)
+            shape.index_span[t][a] = radius * cost->terms[t].map.field.grid.index_per_mm[a];
     return shape;
 }
 
@@ -24,13 +42,15 @@ bv_box_shape bv_box_shape_of(const bv_cost *cost, const bv_vec half_axes[3]) {
 typedef struct node_range {
     int first, count;
     double low, high;
+    bool is_in_one_cell; /* of the map continued past its edges */
 } node_range;
 
 static node_range range_of(double centre, double span, int size) {
     const double low = bv_clamp(centre - span + SNAP, 0, size - 1);
     const double high = bv_clamp(centre + span - SNAP, low, size - 1);
     const int first = (int)low, last = (int)high + ((int)high < high);
-    return (node_range){first, last - first + 1, low - first, high - (last - 1)};
+    return (node_range){first, last - first + 1, low - first, high - (last - 1),
+                        ceil(centre + span - SNAP) - floor(centre - span + SNAP) <= 1};
 }
 
 static double least_node(const bv_map *map, const node_range r[3]) {
@@ -77,19 +97,23 @@ static double least_trimmed(const bv_map *map, const node_range r[3]) {
     return least;
 }
 
-static double least_of_map(const bv_map *map, const double span[3], bv_vec centre, size_t *work) {
+static bv_box_density least_of_map(const bv_map *map, const double span[3], bv_vec centre,
+                                   size_t *work) {
     const bv_grid *grid = &map->field.grid;
     double at[3];
     bv_vec_store(bv_grid_index(grid, centre), at);
     node_range ranges[3];
-    bool is_small = true;
+    bool needs_trim = false, is_small = true, is_in_one_cell = true;
     for (int a = 0; a < 3; a++) {
         ranges[a] = range_of(at[a], span[a], grid->shape[a]);
+        needs_trim |= ranges[a].count > 1 && ranges[a].low + 1 - ranges[a].high > 4 * SNAP;
         is_small &= ranges[a].count <= MOST_TRIMMED;
+        is_in_one_cell &= ranges[a].is_in_one_cell;
     }
     *work += 20 + 2 * (size_t)ranges[0].count * (size_t)ranges[1].count * (size_t)ranges[2].count;
-    const double least = is_small ? least_trimmed(map, ranges) : least_node(map, ranges);
-    return least - map->lipschitz * 4 * SNAP * grid->voxel_radius;
+    const double least =
+        needs_trim && is_small ? least_trimmed(map, ranges) : least_node(map, ranges);
+    return (bv_box_density){least - map->lipschitz * 4 * SNAP * grid->voxel_radius, is_in_one_cell};
 }
 
 static double least_of_callback(const bv_task *task, const bv_density *density, bv_vec centre,
@@ -104,26 +128,37 @@ static double least_of_callback(const bv_task *task, const bv_density *density, 
     return isfinite(value) ? value - density->lipschitz * radius : 0;
 }
 
-static double least_of_term(const bv_task *task, size_t index, const bv_box_shape *shape,
-                            bv_vec centre, size_t *work) {
+static bv_box_density least_of_term(const bv_task *task, size_t index, const bv_box_shape *shape,
+                                    bv_vec centre, size_t *work) {
     const bv_cost_term *term = &task->world->cost.terms[index];
     switch (term->kind) {
-    case BV_COST_MAP:
-        return least_of_map(&term->map, shape->index_span[index], centre, work);
+    case BV_COST_MAP: {
+        const bv_box_density map = least_of_map(&term->map, shape->index_span[index], centre, work);
+        return (bv_box_density){map.least, map.is_trilinear && shape->is_parallel[index] &&
+                                               map.least >= (1 - FLOOR_SLACK) * term->map.least};
+    }
     case BV_COST_CALLBACK:
-        return least_of_callback(task, &term->density, centre, shape->radius, work);
+        return (bv_box_density){
+            least_of_callback(task, &term->density, centre, shape->radius, work), false};
     case BV_COST_CLEARANCE: /* depends on the entry, so only its floor counts */
         break;
     }
-    return 0;
+    return (bv_box_density){0, true};
 }
 
-double bv_least_density(const bv_task *task, const bv_box_shape *shape, bv_vec centre,
-                        size_t *work) {
+bv_box_density bv_least_density(const bv_task *task, const bv_box_shape *shape, bv_vec centre,
+                                size_t *work) {
     const bv_cost *cost = &task->world->cost;
-    double least = cost->constant;
-    for (size_t t = 0; t < cost->term_count; t++)
-        least += bv_max(cost->terms[t].weight * least_of_term(task, t, shape, centre, work),
-                        cost->terms[t].floor);
-    return least;
+    bv_box_density sum = {cost->constant, isfinite(cost->finest_voxel)};
+    for (size_t t = 0; t < cost->term_count; t++) {
+        const bv_box_density term = least_of_term(task, t, shape, centre, work);
+        sum.least += bv_max(cost->terms[t].weight * term.least, cost->terms[t].floor);
+        sum.is_trilinear &= term.is_trilinear;
+    }
+    return sum;
+}
+
+double bv_corner_density(const bv_task *task, bv_vec corner, size_t *work) {
+    static const bv_box_shape POINT = {0};
+    return (1 - FLOOR_SLACK) * bv_least_density(task, &POINT, corner, work).least;
 }

@@ -1,210 +1,143 @@
 #include "planner/surface/potential.h"
 
-#include "planner/surface/queue.h"
 #include "planner/surface/start_check.h"
 
-enum { BLOCKS_PER_CHUNK = 128, WORK_PER_STEP = 150000, WORK_PER_NODE = 110 };
+enum { WORK_PER_STEP = 150000, WORK_PER_NODE = 110 };
 
-#define UNREACHED UINT32_MAX
+/* Tuning: fast marching goes first, to this multiple of the ceiling, as its estimates are higher.
+ */
+#define MARCHING_REACH 1.125
 
-typedef struct bv_node_block {
-    bv_cell_block cells;
-    uint32_t values[BV_BLOCK_CELLS];
-    int at[3];
-    uint32_t number;
-} bv_node_block;
-
-static size_t table_size(const bv_corridor *c) {
-    return (size_t)c->blocks[0] * (size_t)c->blocks[1] * (size_t)c->blocks[2];
-}
+/* Tuning: no axis gets less than this part of the gradient, before that is made a unit. Less
+ * charges more for the estimate's own way, and lets paths stray from it for less. */
+#define LEAST_SHARE 0.35
 
 bv_status bv_potential_init(bv_potential *p, const bv_corridor *corridor, bv_ledger *ledger) {
-    bv_status status = BV_OK;
-    *p = (bv_potential){.corridor = *corridor, .last_obstacle = -1};
-    p->table = bv_allocate_zeroed(ledger, table_size(corridor), sizeof *p->table, &status);
+    *p = (bv_potential){0};
+    bv_status status = bv_nodes_init(&p->nodes, corridor, ledger);
+    if (status == BV_OK)
+        status = bv_bucket_queue_init(&p->queue, BV_FULL_POTENTIAL, ledger);
+    if (status == BV_OK)
+        status = bv_bucket_queue_init(
+            &p->marching, (uint32_t)(MARCHING_REACH * BV_FULL_POTENTIAL / BV_MARCHING_BUCKET),
+            ledger);
     return status;
 }
 
 void bv_potential_destroy(bv_potential *p) {
-    for (size_t block = 0; block < p->block_count; block += BLOCKS_PER_CHUNK)
-        bv_release(p->chunks[block / BLOCKS_PER_CHUNK]);
-    bv_release(p->chunks);
-    bv_release(p->table);
-    bv_release(p->queue.keys);
-    *p = (bv_potential){.last_obstacle = -1};
+    bv_nodes_destroy(&p->nodes);
+    bv_bucket_queue_destroy(&p->marching);
+    bv_bucket_queue_destroy(&p->queue);
+    *p = (bv_potential){0};
 }
 
-static bv_node_block *block_numbered(const bv_potential *p, size_t number) {
-    return &p->chunks[number / BLOCKS_PER_CHUNK][number % BLOCKS_PER_CHUNK];
+/* Any unit vector of shares keeps the potential's gradient within the density, and the true cost's
+ * own direction loses least. A node's weights never change once an edge has used them. */
+static bv_node *reach(bv_nodes *nodes, uint32_t name) {
+    bv_node *node = bv_node_of(nodes, name);
+    if (!node || node->value != BV_UNREACHED)
+        return node;
+    double shares[3];
+    const bv_vec slopes = bv_marching_slopes(nodes, name, node);
+    const double least = LEAST_SHARE * bv_norm(slopes) + 1e-30;
+    bv_vec_store(slopes, shares);
+    for (int a = 0; a < 3; a++)
+        shares[a] = bv_max(shares[a], least);
+    const double scale = node->density / bv_norm(bv_vec_from(shares));
+    for (int a = 0; a < 3; a++)
+        node->weights[a] =
+            (uint16_t)bv_min(scale * shares[a] * nodes->corridor.grid.spacing[a], UINT16_MAX);
+    node->value = BV_FULL_POTENTIAL;
+    return node;
 }
 
-static uint32_t *table_entry(const bv_potential *p, unsigned i, unsigned j, unsigned k) {
-    const int *blocks = p->corridor.blocks;
-    return &p->table[((size_t)(k / BV_BLOCK) * (size_t)blocks[1] + j / BV_BLOCK) *
-                         (size_t)blocks[0] +
-                     i / BV_BLOCK];
-}
-
-static unsigned place_in_block(unsigned i, unsigned j, unsigned k) {
-    return (k % BV_BLOCK * BV_BLOCK + j % BV_BLOCK) * BV_BLOCK + i % BV_BLOCK;
-}
-
-/* One step of Dijkstra's algorithm. After a failure its calls do no harm. */
-typedef struct step {
-    bv_potential *potential;
-    bv_ledger *ledger;
-    size_t work;
-    bv_status status;
-} step;
-
-static bv_node_block *new_block(step *s) {
-    bv_potential *p = s->potential;
-    const size_t chunk = p->block_count / BLOCKS_PER_CHUNK;
-    if (p->block_count % BLOCKS_PER_CHUNK == 0) {
-        bv_node_block **chunks = bv_grow(s->ledger, p->chunks, &p->chunk_capacity, chunk + 1,
-                                         sizeof(bv_node_block *), &s->status);
-        if (!chunks)
-            return NULL;
-        p->chunks = chunks;
-        chunks[chunk] = bv_allocate(s->ledger, BLOCKS_PER_CHUNK, sizeof **chunks, &s->status);
-        if (!chunks[chunk])
-            return NULL;
-    }
-    bv_node_block *block = block_numbered(p, p->block_count);
-    block->number = (uint32_t)p->block_count++;
-    return block;
-}
-
-static bv_node_block *add_block(step *s, unsigned i, unsigned j, unsigned k) {
-    bv_potential *p = s->potential;
-    bv_node_block *block = s->status == BV_OK ? new_block(s) : NULL;
-    if (!block)
-        return NULL;
-    *table_entry(p, i, j, k) = block->number + 1;
-    block->at[0] = (int)(i / BV_BLOCK);
-    block->at[1] = (int)(j / BV_BLOCK);
-    block->at[2] = (int)(k / BV_BLOCK);
-    for (int node = 0; node < BV_BLOCK_CELLS; node++)
-        block->values[node] = UNREACHED;
-    bv_weigh_block(&p->corridor, block->at, &block->cells, &s->work);
-    if (block->cells.obstacle >= 0 && (p->level > 0 || p->last_obstacle < 0))
-        p->last_obstacle = block->cells.obstacle;
-    return block;
-}
-
-/* The block of a node or cell, weighed if it is new; NULL on failure. */
-static inline bv_node_block *block_of(step *s, unsigned i, unsigned j, unsigned k) {
-    const uint32_t entry = *table_entry(s->potential, i, j, k);
-    return entry ? block_numbered(s->potential, entry - 1) : add_block(s, i, j, k);
-}
-
-static inline void relax(step *s, unsigned i, unsigned j, unsigned k, uint32_t value) {
-    bv_node_block *block = block_of(s, i, j, k);
-    const unsigned place = place_in_block(i, j, k);
-    if (!block || value >= block->values[place] || s->status != BV_OK)
+static void relax(bv_potential *p, uint32_t name, bv_node *node, uint32_t value) {
+    if (value >= node->value)
         return;
-    block->values[place] = value;
-    s->status =
-        bv_enqueue(&s->potential->queue, s->ledger, value, block->number * BV_BLOCK_CELLS + place);
+    node->value = value;
+    bv_bucket_push(&p->queue, value, name, p->nodes.ledger, &p->nodes.status);
 }
 
-/* The corners of the cells at the goal's edge begin at 0. */
-static void seed_next_block(step *s) {
-    bv_potential *p = s->potential;
-    const size_t across = (size_t)p->corridor.blocks[0], down = (size_t)p->corridor.blocks[1];
-    const size_t slot = p->seeded++;
-    const int at[3] = {(int)(slot % across), (int)(slot / across % down),
-                       (int)(slot / across / down)};
-    const uint64_t cells = bv_cells_at_goal(&p->corridor, at, &s->work);
-    if (!cells)
-        return;
-    const unsigned i = (unsigned)at[0] * BV_BLOCK, j = (unsigned)at[1] * BV_BLOCK,
-                   k = (unsigned)at[2] * BV_BLOCK;
-    const bv_node_block *block = block_of(s, i, j, k);
-    for (uint64_t left = block ? cells : 0; left; left &= left - 1) {
-        const unsigned cell = (unsigned)__builtin_ctzll(left);
-        if (block->cells.weights[cell][0] == BV_CLOSED_CELL)
+/* The corners of the cells at the goal's edge begin at 0, and get their weights later. */
+static void seed_next_block(bv_potential *p) {
+    bv_nodes *nodes = &p->nodes;
+    const uint32_t first = (uint32_t)p->seeded * BV_BLOCK_CELLS;
+    int at[3];
+    bv_block_position(nodes, p->seeded++, at);
+    for (uint64_t left = bv_cells_at_goal(&nodes->corridor, at, &nodes->work); left;
+         left &= left - 1) {
+        const uint32_t cell = first + (uint32_t)__builtin_ctzll(left);
+        if (!bv_cell_is_open(nodes, cell))
             continue;
         p->meets_goal = true;
-        for (unsigned corner = 0; corner < 8; corner++)
-            relax(s, i + cell % BV_BLOCK + (corner & 1),
-                  j + cell / BV_BLOCK % BV_BLOCK + (corner >> 1 & 1),
-                  k + cell / (BV_BLOCK * BV_BLOCK) + (corner >> 2), 0);
+        for (unsigned corner = 0; corner < 8; corner++) {
+            const uint32_t name = bv_cell_corner(nodes, cell, corner);
+            const bv_node *node = bv_node_of(nodes, name);
+            if (node && node->estimate > 0) {
+                bv_march_from(&p->marching, nodes, name);
+                bv_bucket_push(&p->queue, 0, name, nodes->ledger, &nodes->status);
+            }
+        }
     }
 }
 
-/* An edge weighs the least that any of the four cells round it allows. */
-static void expand(step *s, unsigned i, unsigned j, unsigned k, uint32_t value) {
-    uint32_t edges[3][2] = {{BV_CLOSED_CELL, BV_CLOSED_CELL},
-                            {BV_CLOSED_CELL, BV_CLOSED_CELL},
-                            {BV_CLOSED_CELL, BV_CLOSED_CELL}};
-    for (unsigned cell = 0; cell < 8; cell++) {
-        const unsigned back[3] = {cell & 1, cell >> 1 & 1, cell >> 2};
-        const bv_node_block *block = block_of(s, i - back[0], j - back[1], k - back[2]);
-        if (!block)
-            return;
-        const uint32_t *weights =
-            block->cells.weights[place_in_block(i - back[0], j - back[1], k - back[2])];
-        for (int a = 0; a < 3; a++)
-            edges[a][back[a]] = weights[a] < edges[a][back[a]] ? weights[a] : edges[a][back[a]];
-    }
-    for (unsigned edge = 0; edge < 6; edge++) {
-        const unsigned a = edge / 2, way = edge % 2 ? UINT32_MAX : 1; /* that is, -1 or 1 */
-        const uint32_t weight = edges[a][edge % 2];
-        if (weight < BV_FULL_POTENTIAL - value)
-            relax(s, i + (a == 0) * way, j + (a == 1) * way, k + (a == 2) * way, value + weight);
+/* An edge weighs the less that its two ends allow. */
+static void settle_next_node(bv_potential *p) {
+    bv_nodes *nodes = &p->nodes;
+    uint32_t name;
+    bv_node *node = bv_bucket_pop(&p->queue, &name) ? reach(nodes, name) : NULL;
+    if (!node || node->value < p->queue.key)
+        return;
+    node->value = p->queue.key;
+    nodes->work += WORK_PER_NODE;
+    for (unsigned d = 0; d < BV_DIRECTIONS; d++) {
+        const uint32_t beside = bv_node_beside(nodes, name, d);
+        bv_node *next = node->edges >> d & 1 ? reach(nodes, beside) : NULL;
+        if (!next)
+            continue;
+        const uint16_t own = node->weights[d / 2], other = next->weights[d / 2];
+        relax(p, beside, next, node->value + (own < other ? own : other));
     }
 }
 
-static void settle_next_node(step *s) {
-    bv_potential *p = s->potential;
-    const uint32_t node = bv_dequeue(&p->queue, &p->level), place = node % BV_BLOCK_CELLS;
-    const bv_node_block *block = block_numbered(p, node / BV_BLOCK_CELLS);
-    s->work += WORK_PER_NODE;
-    if (block->values[place] == p->level)
-        expand(s, (unsigned)block->at[0] * BV_BLOCK + place % BV_BLOCK,
-               (unsigned)block->at[1] * BV_BLOCK + place / BV_BLOCK % BV_BLOCK,
-               (unsigned)block->at[2] * BV_BLOCK + place / (BV_BLOCK * BV_BLOCK), p->level);
-}
-
-bv_status bv_potential_advance(bv_potential *p, bv_ledger *ledger, size_t *work) {
-    step s = {p, ledger, 0, BV_OK};
-    while (s.status == BV_OK && s.work < WORK_PER_STEP && p->level < BV_FULL_POTENTIAL) {
-        if (p->seeded < table_size(&p->corridor))
-            seed_next_block(&s);
-        else if (p->queue.count > 0)
-            settle_next_node(&s);
+bv_status bv_potential_advance(bv_potential *p, size_t *work) {
+    bv_nodes *nodes = &p->nodes;
+    for (nodes->work = 0;
+         nodes->status == BV_OK && nodes->work < WORK_PER_STEP && !bv_potential_is_whole(p);) {
+        if (p->seeded < bv_block_slots(nodes))
+            seed_next_block(p);
+        else if (p->marching.key == p->marching.key_count)
+            settle_next_node(p);
         else
-            p->level = BV_FULL_POTENTIAL;
+            bv_march(&p->marching, nodes);
     }
-    *work += s.work;
-    return s.status;
+    *work += nodes->work;
+    return nodes->status;
 }
 
 double bv_potential_level(const bv_potential *p) {
-    return p->corridor.ceiling * p->level / BV_FULL_POTENTIAL;
+    return p->nodes.corridor.ceiling * p->queue.key / BV_FULL_POTENTIAL;
 }
 
-/* Capping a potential makes it no steeper, and a node that is not final is at `level` or above. */
-static uint32_t capped_value(const bv_potential *p, unsigned i, unsigned j, unsigned k) {
-    const uint32_t entry = *table_entry(p, i, j, k);
-    const uint32_t value =
-        entry ? block_numbered(p, entry - 1)->values[place_in_block(i, j, k)] : UNREACHED;
-    return value < p->level ? value : p->level;
+/* Capping a potential makes it no steeper, and a node that is not final is at the cap or above. */
+static uint32_t capped_value(const bv_potential *p, uint32_t name) {
+    const bv_node *node = bv_ready_node(&p->nodes, name);
+    return node && node->value < p->queue.key ? node->value : p->queue.key;
 }
 
 double bv_potential_at(const bv_potential *p, bv_vec site) {
-    const bv_corridor *c = &p->corridor;
-    const bv_vec index = bv_corridor_index(c, site);
+    const bv_corridor *c = &p->nodes.corridor;
+    const bv_vec index = bv_grid_index(&c->grid, site);
     const unsigned i = (unsigned)index.x, j = (unsigned)index.y, k = (unsigned)index.z;
     const bv_vec part = {index.x - i, index.y - j, index.z - k};
+    const uint32_t cell = bv_node_named(&p->nodes, i, j, k);
     double sum = 0;
     for (unsigned corner = 0; corner < 8; corner++)
         sum += (corner & 1 ? part.x : 1 - part.x) * (corner & 2 ? part.y : 1 - part.y) *
                (corner & 4 ? part.z : 1 - part.z) *
-               capped_value(p, i + (corner & 1), j + (corner >> 1 & 1), k + (corner >> 2));
+               capped_value(p, bv_cell_corner(&p->nodes, cell, corner));
     /* A start may be a hair from its site, which also covers the rounding here. */
-    const double hair =
-        2 * BV_SITE_TOLERANCE * (1 / c->spacing[0] + 1 / c->spacing[1] + 1 / c->spacing[2]);
-    return (sum - (hair + 1e-9) * p->level) * c->ceiling / BV_FULL_POTENTIAL;
+    const double *per_mm = c->grid.index_per_mm;
+    const double hair = 2 * BV_SITE_TOLERANCE * (per_mm[0] + per_mm[1] + per_mm[2]);
+    return (sum - (hair + 1e-9) * p->queue.key) * c->ceiling / BV_FULL_POTENTIAL;
 }

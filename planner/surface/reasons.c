@@ -19,15 +19,15 @@ void bv_refute_surface(const bv_surface_bound *bound, const bv_sites *sites, bv_
     const bv_task *task = &run->task;
     const char *surface = sites->surface->mask->name;
     char remedy[BV_REMEDY_SIZE];
-    if (potential->table && potential->last_obstacle >= 0 && !potential->meets_goal) {
-        bv_goal_remedy(task, potential->last_obstacle, remedy);
+    if (potential->nodes.table && potential->nodes.last_obstacle >= 0 && !potential->meets_goal) {
+        bv_goal_remedy(task, potential->nodes.last_obstacle, remedy);
         bv_run_refute(run, "all of the goal that is in reach is inside, or too close to, '%s'%s",
-                      bv_obstacle_name(task->world, potential->last_obstacle), remedy);
-    } else if (potential->table && potential->last_obstacle >= 0) {
+                      bv_obstacle_name(task->world, potential->nodes.last_obstacle), remedy);
+    } else if (potential->nodes.table && potential->nodes.last_obstacle >= 0) {
         bv_run_refute(run,
                       "every way from the surface of %s to the goal is closed or too long; the "
                       "last to close is blocked by '%s'",
-                      surface, bv_obstacle_name(task->world, potential->last_obstacle));
+                      surface, bv_obstacle_name(task->world, potential->nodes.last_obstacle));
     } else if (found->blocked > 0 && found->blocked >= found->out_of_cone) {
         const bv_task entering =
             bv_task_entering(task, bv_site_position(sites, found->least_blocked));

@@ -5,10 +5,18 @@
 #include "planner/run/run.h"
 #include "planner/surface/normals.h"
 
+/* The last of examine.h's proofs that a site's bound rests on. */
+typedef enum bv_site_stage {
+    BV_SITE_LISTED,
+    BV_SITE_MEASURED,
+    BV_SITE_EXAMINED,
+    BV_SITE_WEIGHED
+} bv_site_stage;
+
 typedef struct bv_site {
     uint16_t i, j, k;
-    bool measured;         /* its bound rests on its own distance to the goal's edge */
-    bool examined;         /* the tests of bv_examine_site have been made */
+    uint8_t stage;
+    float least_length;    /* of a plan from here, once it is examined */
     _Atomic uint64_t cone; /* packed; 0 until some thread has worked it out */
     double lower_bound;    /* on any plan from here; INFINITY if there is none */
     double cost;           /* of the cheapest valid plan found from here, or INFINITY */

@@ -1,7 +1,8 @@
 #include "planner/surface/surface_bound.h"
 
-/* Tuning: a level ends at this multiple of the least bound, as it is too coarse to drop sites. */
-#define ENOUGH 1.7
+/* Tuning: a level sets out to close this share of the gap. The less it must prove, the fewer sites
+ * and cells it needs. The first proves all that it can, so that most sites drop out. */
+#define AMBITION 0.5
 
 /* Tuning: how far above the least bound a pass examines sites. */
 #define BAR_GROWTH 1.3
@@ -34,7 +35,7 @@ static void begin_pass(bv_surface_bound *bound) {
 }
 
 void bv_surface_bound_init(bv_surface_bound *bound) {
-    *bound = (bv_surface_bound){.potential.last_obstacle = -1};
+    *bound = (bv_surface_bound){0};
     begin_pass(bound);
 }
 
@@ -44,24 +45,28 @@ void bv_surface_bound_destroy(bv_surface_bound *bound) {
 }
 
 static void take_potential(const bv_potential *potential, const bv_sites *sites, size_t site) {
-    const bv_task *task = potential->corridor.task;
+    const bv_task *task = potential->nodes.corridor.task;
     bv_site *known = &sites->items[site];
     const bv_vec position = bv_site_position(sites, site);
     /* A positive bound shows that the site is not in the goal. */
     if (known->lower_bound == 0 && bv_goal_distance(&task->query.goal, position, NULL) <= 1e-3)
         return;
     double value = bv_potential_at(potential, position);
-    if (!isfinite(potential->corridor.limit))
+    if (!isfinite(potential->nodes.corridor.limit))
         value = value > task->length + 1e-6 ? INFINITY : value * task->world->cost.floor;
-    known->lower_bound = bv_max(known->lower_bound, bv_min(value, potential->corridor.limit));
+    known->lower_bound = bv_max(known->lower_bound, bv_min(value, potential->nodes.corridor.limit));
 }
 
-static bool is_level_over(const bv_surface_bound *bound, const bv_run *run) {
-    const bv_potential *potential = &bound->potential;
-    if (bound->is_refuting)
-        return potential->level == BV_FULL_POTENTIAL || isfinite(run->best.cost);
-    return bv_potential_level(potential) >= BV_OVERSHOOT * run->best.cost ||
-           potential->level == BV_FULL_POTENTIAL;
+static bool is_refuting(const bv_potential *potential) {
+    return !isfinite(potential->nodes.corridor.limit);
+}
+
+/* Once there is a plan, only an entry map cares which sites have none. */
+static bool is_level_over(const bv_potential *potential, const bv_run *run) {
+    return bv_potential_is_whole(potential) ||
+           (is_refuting(potential)
+                ? isfinite(run->best.cost) && !run->settings.entry_map
+                : bv_potential_level(potential) >= BV_OVERSHOOT * run->best.cost);
 }
 
 static bv_status end_pass(bv_surface_bound *bound, const bv_sites *sites, bv_run *run) {
@@ -77,73 +82,90 @@ static bv_status end_pass(bv_surface_bound *bound, const bv_sites *sites, bv_run
         begin_pass(bound);
         return bv_run_raise_bound(run, least);
     }
-    const bool is_enough = !bound->is_refuting && !run->settings.entry_map &&
-                           bv_potential_level(&bound->potential) > ENOUGH * bound->least;
-    if (bound->potential.table && (is_enough || is_level_over(bound, run)))
+    if (bound->potential.nodes.table && is_level_over(&bound->potential, run))
         bv_potential_destroy(&bound->potential);
     return bv_run_raise_bound(run, bound->least);
 }
 
-/* Only a site that would lower the least bound is worth examining. */
+/* Only a site that would lower the least bound is worth the next, dearer proof. */
+static void prove_more(bv_surface_bound *bound, bv_sites *sites, const bv_task *task,
+                       size_t *work) {
+    const bv_site *site = &sites->items[bound->next_site];
+    while (site->stage < BV_SITE_WEIGHED && site->lower_bound < bound->least &&
+           site->lower_bound <= bound->bar) {
+        if (site->stage == BV_SITE_LISTED) {
+            bv_measure_site(&bound->examiner, task, sites, bound->next_site);
+            *work += WORK_PER_MEASURE;
+        } else if (site->stage == BV_SITE_MEASURED) {
+            bv_examine_site(&bound->examiner, task, sites, bound->next_site);
+            *work += WORK_PER_EXAMINATION;
+        } else {
+            bv_weigh_cone(task, sites, bound->next_site, work);
+        }
+    }
+}
+
 static bv_status pass(bv_surface_bound *bound, bv_sites *sites, bv_run *run, size_t *work) {
     const bv_potential *potential = &bound->potential;
     for (; bound->next_site < sites->count && *work < WORK_PER_STEP; bound->next_site++) {
         const bv_site *site = &sites->items[bound->next_site];
         *work += WORK_PER_LOOK;
-        if (potential->table && site->lower_bound < potential->corridor.limit &&
+        if (potential->nodes.table && site->lower_bound < potential->nodes.corridor.limit &&
             bv_task_status(&run->task) == BV_OK) {
             take_potential(potential, sites, bound->next_site);
             *work += WORK_PER_VALUE;
         }
-        const bool has_edge = bound->examiner.edge.cover != NULL;
-        if (has_edge && !site->measured && site->lower_bound <= bv_min(bound->bar, bound->least)) {
-            bv_measure_site(&bound->examiner, &run->task, sites, bound->next_site);
-            *work += WORK_PER_MEASURE;
-        }
-        if (has_edge && !site->examined && site->lower_bound < bound->least &&
-            site->lower_bound <= bound->bar) {
-            bv_examine_site(&bound->examiner, &run->task, sites, bound->next_site);
-            *work += WORK_PER_EXAMINATION;
-        }
+        if (bound->examiner.edge.cover)
+            prove_more(bound, sites, &run->task, work);
         bound->least = bv_min(bound->least, site->lower_bound);
     }
     return bound->next_site == sites->count ? end_pass(bound, sites, run) : BV_OK;
 }
 
+/* The cost that the next level sets out to prove, or INFINITY if it is to refute sites. */
+static double next_limit(const bv_surface_bound *bound, const bv_run *run) {
+    const double best = run->best.cost;
+    if (run->settings.entry_map)
+        return bound->by_length.count <= bound->by_cost.count ? INFINITY : best;
+    return bound->by_cost.count == 0 ? best
+                                     : run->lower_bound + AMBITION * (best - run->lower_bound);
+}
+
 static bv_status begin_level(bv_surface_bound *bound, const bv_sites *sites, bv_run *run,
                              size_t *work) {
-    bv_corridor corridor = bv_corridor_of(&run->task, sites, &bound->examiner.edge, run->best.cost);
+    const double limit = next_limit(bound, run);
+    bv_corridor corridor = bv_corridor_of(&run->task, sites, &bound->examiner.edge, limit);
     *work += 8 * sites->count;
-    const bool is_refuting = !isfinite(run->best.cost);
     if (corridor.live_count == 0) {
-        bound->is_finished = true;
+        bound->is_finished = limit >= run->best.cost;
         begin_pass(bound);
         return BV_OK;
     }
+    bv_levels *levels = isfinite(limit) ? &bound->by_cost : &bound->by_length;
     const double coarsest = bv_corridor_cell_size(&corridor, FIRST_CELLS);
-    const bool is_first = bound->cell_size == 0 || is_refuting != bound->is_refuting;
-    bound->is_refuting = is_refuting;
-    bound->cell_size = is_first ? coarsest : bv_min(bound->cell_size / REFINEMENT, coarsest);
+    levels->cell_size =
+        levels->count == 0 ? coarsest : bv_min(levels->cell_size / REFINEMENT, coarsest);
     bound->is_finished =
-        bound->cell_size < FINEST_CELL || !bv_corridor_cut(&corridor, bound->cell_size);
+        levels->cell_size < FINEST_CELL || !bv_corridor_cut(&corridor, levels->cell_size);
     /* Cells follow a map's voxels, so two sizes may give one grid. */
-    if (!is_first && corridor.cell.radius == bound->cell_radius)
+    if (bound->is_finished || corridor.cell.radius == levels->cell_radius)
         return BV_OK;
-    bound->cell_radius = corridor.cell.radius;
-    return bound->is_finished ? BV_OK
-                              : bv_potential_init(&bound->potential, &corridor, run->ledger);
+    levels->cell_radius = corridor.cell.radius;
+    levels->count++;
+    return bv_potential_init(&bound->potential, &corridor, run->ledger);
 }
 
 static bv_status advance_level(bv_surface_bound *bound, const bv_sites *sites, bv_run *run,
                                size_t *work) {
     bv_potential *potential = &bound->potential;
-    const bv_status status = bv_potential_advance(potential, run->ledger, work);
+    const bv_status status = bv_potential_advance(potential, work);
     bound->work_since_pass += *work;
     const size_t pass_work =
-        sites->count * WORK_PER_LOOK + potential->corridor.live_count * WORK_PER_VALUE;
-    const bool has_news = !bound->is_refuting && bv_potential_level(potential) > run->lower_bound &&
+        sites->count * WORK_PER_LOOK + potential->nodes.corridor.live_count * WORK_PER_VALUE;
+    const bool has_news = !is_refuting(potential) &&
+                          bv_potential_level(potential) > run->lower_bound &&
                           bound->work_since_pass > PASS_RARITY * pass_work;
-    if (status == BV_OK && (has_news || is_level_over(bound, run)))
+    if (status == BV_OK && (has_news || is_level_over(potential, run)))
         begin_pass(bound);
     return status;
 }
@@ -160,8 +182,9 @@ bv_status bv_surface_bound_advance(bv_surface_bound *bound, bv_sites *sites, bv_
     size_t work = 0;
     const bv_status status = bound->is_passing             ? pass(bound, sites, run, &work)
                              : !bound->examiner.edge.cover ? find_edge(bound, run, &work)
-                             : bound->potential.table      ? advance_level(bound, sites, run, &work)
-                                                           : begin_level(bound, sites, run, &work);
+                             : bound->potential.nodes.table
+                                 ? advance_level(bound, sites, run, &work)
+                                 : begin_level(bound, sites, run, &work);
     run->nodes += 1 + work / WORK_PER_NODE;
     if (status != BV_OK) {
         bv_potential_destroy(&bound->potential);

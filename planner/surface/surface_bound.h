@@ -6,6 +6,12 @@
 #include "planner/surface/examine.h"
 #include "planner/surface/potential.h"
 
+/* A series of potentials on ever smaller cells. */
+typedef struct bv_levels {
+    int count;
+    double cell_size, cell_radius; /* of the last */
+} bv_levels;
+
 typedef struct bv_surface_bound {
     bv_examiner examiner;
 
@@ -15,10 +21,8 @@ typedef struct bv_surface_bound {
     double bar;   /* it examines no site whose bound is higher */
     double least; /* of the bounds that the pass has seen */
 
-    bv_potential potential; /* without a table between two levels */
-    double cell_size;       /* of the last level; 0 before the first */
-    double cell_radius;
-    bool is_refuting; /* that level weighed length, as there was no plan */
+    bv_potential potential;       /* without a table between two levels */
+    bv_levels by_cost, by_length; /* the second refute sites */
     size_t work_since_pass;
     bool is_finished; /* more work cannot raise it */
 } bv_surface_bound;

@@ -8,7 +8,7 @@
 typedef enum engine { SEARCH, BOUND, COVERAGE, ENGINES } engine;
 
 /* Tuning: each engine's share of the nodes, and the nodes that the search has to itself first. */
-static const double SHARES[ENGINES] = {0.55, 0.45, 1.5};
+static const double SHARES[ENGINES] = {0.45, 0.55, 1.5};
 enum { HEAD_START = 80000, HEAD_START_WITHOUT_PLAN = 15000 };
 
 /* The optimiser seldom gains more than this share on an individual's own cost. */

@@ -190,12 +190,9 @@ void bv_goal_edge_destroy(bv_goal_edge *edge) {
 }
 
 /* From outside, the nearest point of the goal is on its edge. */
-double bv_goal_edge_distance(const bv_goal_edge *edge, const bv_goal *goal, bv_vec point,
-                             bv_vec *nearest) {
+double bv_goal_edge_distance(const bv_goal_edge *edge, const bv_goal *goal, bv_vec point) {
     const bv_sphere *ball = bv_sphere_tree_nearest(edge->cover, point, -1);
     const double distance = bv_goal_distance(goal, point, NULL);
-    if (nearest)
-        *nearest = ball ? ball->centre : point;
     return distance > 0 && ball ? bv_max(distance, bv_distance(point, ball->centre) - ball->radius)
                                 : distance;
 }

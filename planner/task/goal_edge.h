@@ -19,9 +19,7 @@ bv_status bv_goal_edge_advance(bv_goal_edge *edge, const bv_goal *goal, bv_ledge
                                size_t *work);
 void bv_goal_edge_destroy(bv_goal_edge *edge);
 
-/* Once it is done: as bv_goal_distance, but closer. *nearest, if not NULL, gets a point of the edge
- * that is about that far. */
-double bv_goal_edge_distance(const bv_goal_edge *edge, const bv_goal *goal, bv_vec point,
-                             bv_vec *nearest);
+/* Once it is done: as bv_goal_distance, but closer. */
+double bv_goal_edge_distance(const bv_goal_edge *edge, const bv_goal *goal, bv_vec point);
 
 #endif

@@ -178,6 +178,25 @@ static bv_sphere enclosing_ball(const bv_sphere_tree *set) {
     return ball;
 }
 
+/* Finds a depth that would do, from the balls within the mask itself. */
+static bv_status refuse_depth(bv_goal_mask *goal, const char *name, char *why) {
+    const double depth = goal->depth;
+    double side = 0, deepest = 0;
+    goal->depth = 0;
+    const bv_status status = cover_goal(goal, &side);
+    if (status != BV_OK)
+        return status;
+    for (size_t i = 0; i < goal->inner.count; i++) {
+        const bv_vec centre = goal->inner.balls[i].centre;
+        const bv_sphere *unset = bv_sphere_tree_nearest(&goal->unset_boundary, centre, -1);
+        deepest = bv_max(deepest, bv_distance(centre, unset->centre));
+    }
+    return bv_fail(why, BV_BAD_ARGUMENT,
+                   "%s: no voxel of the goal's mask is %g mm from every unset one: lower the "
+                   "goal's depth, to %.1f mm or less",
+                   name, depth, floor(10 * deepest - 0.01) / 10);
+}
+
 static bv_status prepare(bv_goal_mask *goal, const bv_mask *mask, char *why) {
     double side = 0;
     bv_status status = copy_complement(&goal->unset, mask, why);
@@ -188,10 +207,7 @@ static bv_status prepare(bv_goal_mask *goal, const bv_mask *mask, char *why) {
     if (status == BV_OK)
         status = cover_goal(goal, &side);
     if (status == BV_OK && goal->inner.count == 0)
-        return bv_fail(why, BV_BAD_ARGUMENT,
-                       "%s: no voxel of the goal's mask is %g mm from every unset one: lower the "
-                       "goal's depth",
-                       mask->name, goal->depth);
+        return refuse_depth(goal, mask->name, why);
     if (status == BV_OK)
         status = drop_needless_balls(&goal->inner, side);
     if (status == BV_OK)

@@ -3,6 +3,7 @@
 #include "capi/core/convert.h"
 #include "planner/surface/surface_bound.h"
 #include "planner/surface/surface_solver.h"
+#include "planner/task/cost.h"
 #include "tests/support/plans.h"
 #include "tests/surface/organ.h"
 
@@ -12,7 +13,8 @@ typedef struct planting {
     plan p;
     bv_curve curves[MOST_ARCS];
     bv_sphere body, target;
-    double keep, clearing, slope;
+    double keep, clearing, slope, noise;
+    double steepest; /* of a potential, as a share of the density */
     organ o;
     bevel_result planted;
 } planting;
@@ -33,7 +35,14 @@ static double in_wall(const void *context, bv_vec centre) {
 
 static double valley(const void *context, bv_vec centre) {
     const planting *t = context;
-    return 0.3 + t->slope * distance_to_plan(t, centre) + 0.2 * sin(centre.x / 3);
+    return 0.3 + t->slope * distance_to_plan(t, centre) + 0.2 * sin(centre.x / 3) +
+           t->noise * sin(91 * centre.x + 57 * centre.y + 73 * centre.z);
+}
+
+/* A tube along z. */
+static double in_airway(const void *context, bv_vec centre) {
+    const bv_sphere *body = context;
+    return hypot(centre.x, centre.y) <= body->radius / 2 + 1 && fabs(centre.z) < 12;
 }
 
 static double unset_distance(const planting *t, bv_vec point) {
@@ -51,14 +60,18 @@ static double unset_distance(const planting *t, bv_vec point) {
 }
 
 /* From a site, on the edge of its cone. */
-static void plant_start(planting *t) {
+static void plant_start(planting *t, bevel_heading heading) {
     bevel_start_def *start = &t->o.start;
     bevel_pose sites[16];
     size_t count, total;
     t->body = (bv_sphere){{0, 0, 0}, random_between(&t->seed, 3, 8)};
     bevel_start_def_init(start, sizeof *start);
-    start->surface = mask_of(t->grid, "organ", in_ball, &t->body);
-    start->heading = (bevel_heading)random_below(&t->seed, 2);
+    const bool is_airway = heading == BEVEL_HEADING_AIRWAY;
+    const bevel_volume body = sampled(t->grid, "organ", is_airway ? in_airway : in_ball, &t->body);
+    CHECK_OK(is_airway ? bevel_mask_create_airway(&body, NULL, &start->surface, &why)
+                       : bevel_mask_create(&body, &start->surface, &why));
+    free((void *)body.data);
+    start->heading = heading;
     start->max_angle = random_below(&t->seed, 4) * 0.3;
     start->smoothing = random_between(&t->seed, 1, 2);
     CHECK_OK(bevel_start_sites(start, sites, 16, &count, &total, &why));
@@ -88,6 +101,10 @@ static void plant_goal(planting *t, bool is_mask) {
         (bv_sphere){bv_add_scaled(end.position, ahead, 2), random_between(&t->seed, 3.6, 5)};
     bv_vec_store(t->target.centre, goal->position);
     goal->tolerance = 2 + 1e-7;
+    if (random_below(&t->seed, 3) == 0) {
+        bv_vec_store(ahead, goal->direction);
+        goal->direction_tolerance = bv_angle_between(ahead, end.tangent) + 1e-7;
+    }
     if (is_mask) {
         goal->mask = mask_of(t->grid, "target", in_ball, &t->target);
         goal->depth = unset_distance(t, end.position) - 1e-7;
@@ -116,6 +133,7 @@ static void plant_world(planting *t, int round) {
     }
     if (round % 4 != 0) {
         t->slope = random_between(&t->seed, 0, 0.5);
+        t->noise = round % 4 == 3 ? 0.3 : 0; /* which takes it under the floor here and there */
         const bevel_volume map = sampled(t->grid, "valley", valley, t);
         CHECK_OK(bevel_world_add_map_cost(t->o.world, 2, &map, 0.01, &why));
         free((void *)map.data);
@@ -126,7 +144,9 @@ static void plant_world(planting *t, int round) {
 static void plant(planting *t, int round) {
     *t = (planting){.seed = (uint64_t)round};
     t->grid = random_grid(&t->seed, 40, 1.5, round % 5 == 0);
-    plant_start(t);
+    for (int row = 0; round % 5 == 1 && row < 3; row++) /* a shear that cells still follow */
+        t->grid.affine[row][2] += 0.008 * t->grid.affine[row][0];
+    plant_start(t, round % 6 == 5 ? BEVEL_HEADING_AIRWAY : (bevel_heading)(round / 2 % 2));
     plant_goal(t, round % 7 > 1);
     plant_world(t, round);
     t->planted = (bevel_result){.start = bv_public_pose(&t->p.start),
@@ -137,8 +157,48 @@ static void plant(planting *t, int round) {
     t->planted.cost = verdict.cost;
 }
 
+/* All along the plan, and in its own steepest direction, a potential rises no faster than cost. */
+static void check_steepness(planting *t, const bv_potential *potential, int round) {
+    const bv_corridor *corridor = &potential->nodes.corridor;
+    for (int sample = 0; sample < 200; sample++) {
+        const bv_vec point = plan_frame(&t->p, random_between(&t->seed, 0, t->p.length)).position;
+        if (bv_goal_distance(&corridor->task->query.goal, point, NULL) < 1e-3)
+            continue;
+        const double step = 1e-6, here = bv_potential_at(potential, point);
+        double square = 0;
+        for (int a = 0; a < 3; a++) {
+            const bv_vec beside = bv_add_scaled(point, (bv_vec){a == 0, a == 1, a == 2}, step);
+            square += pow((bv_potential_at(potential, beside) - here) / step, 2);
+        }
+        float densities[BV_BATCH] = {1};
+        bv_points points;
+        bv_points_set(corridor->task, &points, 0, point);
+        bv_points_pad(&points, 1);
+        if (isfinite(corridor->limit))
+            bv_densities(corridor->task, &points, 1, densities, NULL);
+        CHECK_THAT(sqrt(square) <= densities[0] + 1e-4,
+                   "round %d: a slope of %g in a density of %g", round, sqrt(square), densities[0]);
+        t->steepest =
+            bv_max(t->steepest, isfinite(corridor->limit) ? sqrt(square) / densities[0] : 0);
+    }
+}
+
+/* Cells that hold several voxels, and voxels that hold several cells. */
+static void check_potentials(planting *t, const bv_surface_solver *solver, const bv_goal_edge *edge,
+                             double limit, int round) {
+    bv_corridor corridor = bv_corridor_of(&solver->run.task, &solver->sites, edge, limit);
+    bv_potential potential;
+    size_t work = 0;
+    CHECK(bv_corridor_cut(&corridor, (double[]){3.5, 1.6, 0.8}[round / 4 % 3]));
+    CHECK(bv_potential_init(&potential, &corridor, NULL) == BV_OK);
+    while (!bv_potential_is_whole(&potential))
+        CHECK(bv_potential_advance(&potential, &work) == BV_OK);
+    check_steepness(t, &potential, round);
+    bv_potential_destroy(&potential);
+}
+
 /* The bound alone, as if the best plan known cost `rival`. Returns the planted site's bound. */
-static double bound_of_site(const planting *t, double rival) {
+static double bound_of_site(planting *t, double rival, int round) {
     bevel_query whole;
     CHECK_OK(bv_accept_query(&t->o.query, &whole, &why));
     const bv_query query = bv_query_pair(&whole, 0, 0);
@@ -156,6 +216,8 @@ static double bound_of_site(const planting *t, double rival) {
     const size_t site = bv_site_near(&solver.sites, t->p.start.position, SIZE_MAX);
     const double found = solver.sites.items[site].lower_bound;
     CHECK(solver.run.lower_bound <= found);
+    if (found < rival)
+        check_potentials(t, &solver, &bound.examiner.edge, rival, round);
     bv_surface_bound_destroy(&bound);
     bv_surface_solver_destroy(&solver);
     return found;
@@ -163,11 +225,21 @@ static double bound_of_site(const planting *t, double rival) {
 
 /* Returns whether it found a plan. */
 static bool search_holds(planting *t, int round) {
-    bevel_search *search = search_organ(&t->o, NULL, 20000);
+    bevel_options options = default_options();
+    options.entry_map = round % 3 == 1;
+    bevel_search *search = search_organ(&t->o, &options, options.entry_map ? 50000 : 20000);
     const bevel_result result = result_of(search);
     const bool solved = result.status == BEVEL_STATUS_SOLVED;
     CHECK_THAT(result.lower_bound <= t->planted.cost * (1 + 2e-4), "round %d: %s", round,
                result.reason);
+    for (size_t s = 0; s < result.entry_map_count; s++) {
+        const bevel_site *site = &result.entry_map[s];
+        const bool is_planted =
+            bv_distance(bv_vec_from(site->position), t->p.start.position) < 1e-6;
+        CHECK_THAT(site->lower_bound <=
+                       bv_min(site->cost, is_planted ? t->planted.cost : INFINITY) * (1 + 2e-4),
+                   "round %d, site %zu", round, s);
+    }
     CHECK(!solved || verdict_of(t->o.world, t->o.query, &result).valid);
     bevel_search_destroy(search);
     return solved;
@@ -175,15 +247,17 @@ static bool search_holds(planting *t, int round) {
 
 int main(void) {
     const int count = rounds(14);
-    double sharpest = 0;
+    double sharpest = 0, steepest = 0;
     int solved = 0;
     for (int round = 0; round < count; round++) {
         planting t;
         plant(&t, round);
         const double cost = t.planted.cost;
-        const double bound = bv_max(bound_of_site(&t, 1.2 * cost), bound_of_site(&t, INFINITY));
+        const double bound =
+            bv_max(bound_of_site(&t, 1.2 * cost, round), bound_of_site(&t, INFINITY, round));
         CHECK_THAT(bound <= cost * (1 + 2e-4), "round %d: %g is above %g", round, bound, cost);
         sharpest = bv_max(sharpest, round % 4 != 0 ? bound / cost : 0);
+        steepest = bv_max(steepest, round % 4 != 0 ? t.steepest : 0);
         solved += search_holds(&t, round);
         /* The margin and the goal mask from the one pose. */
         t.o.query.start = t.planted.start;
@@ -193,7 +267,7 @@ int main(void) {
     }
     /* On a map, whose floor alone gives a few percent: so the test can tell a bound that is high.
      */
-    CHECK_THAT(sharpest > 0.8, "%g", sharpest);
+    CHECK_THAT(sharpest > 0.8 && steepest > 0.9, "%g and %g", sharpest, steepest);
     CHECK_THAT(solved >= count / 2, "%d of %d", solved, count);
     printf("sharpest %.3f; solved %d of %d\n", sharpest, solved, count);
     return 0;

@@ -189,6 +189,9 @@ static void test_among_other_choices(void) {
     bevel_result other = {.size = sizeof other};
     CHECK_OK(bevel_search_alternative(search, 1, &other, &why));
     CHECK(verdict_of(o.world, o.query, &other).valid);
+    for (size_t s = 0; s < best.entry_map_count; s++)
+        CHECK(bv_distance(bv_vec_from(best.entry_map[s].position), start_of(&other)) > 0.1 ||
+              best.entry_map[s].cost <= other.cost);
     CHECK_OK(bevel_search_ranked_start(search, 1, &other, &why));
     CHECK(other.start_index == 0 && verdict_of(o.world, o.query, &other).valid);
 
@@ -231,7 +234,7 @@ static void test_callbacks(void) {
     CHECK_OK(bevel_world_add_obstacle(o.world, &rod, &why));
     CHECK_OK(bevel_world_add_density_cost(o.world, 1, &cost, &why));
     CHECK_OK(bevel_world_add_clearance_cost(o.world, 0.01, 2, &why));
-    bevel_search *search = search_organ(&o, NULL, 130000);
+    bevel_search *search = search_organ(&o, NULL, 170000);
     const bevel_result result = solved(&o, search);
     CHECK(result.sampled && hypot(start_of(&result).y, start_of(&result).z) > 3);
     CHECK_THAT(result.lower_bound > 1.3 * result.length, "%g", result.lower_bound);
@@ -268,7 +271,8 @@ static void test_refusals(void) {
     bevel_mask *empty = ball_mask("nothing", (bv_vec){0, 0, 0}, -1);
     CHECK_OK(bevel_query_validate(&o.query, &why));
     o.goal.depth = 6;
-    CHECK_FAILS(bevel_query_validate(&o.query, &why), ARGUMENT, "lower the goal's depth");
+    CHECK_FAILS(bevel_query_validate(&o.query, &why), ARGUMENT,
+                "lower the goal's depth, to 4.1 mm or less");
     o.goal.depth = 1;
     o.start.within_radius = 5;
     CHECK_FAILS(bevel_query_validate(&o.query, &why), ARGUMENT, "the surface is 19.0 mm from");
