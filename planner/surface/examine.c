@@ -1,6 +1,6 @@
 #include "planner/surface/examine.h"
 
-#include "planner/surface/least_density.h"
+#include "planner/potential/least_density.h"
 #include "planner/task/collision.h"
 
 /* In mm and radians: far above rounding, BV_SITE_TOLERANCE and BV_AXIS_ERROR. */

@@ -155,6 +155,24 @@ size_t bv_site_near(const bv_sites *sites, bv_vec point, size_t otherwise) {
     return nearest;
 }
 
+bv_sphere bv_enclose_sites(const bv_sites *sites, double limit, size_t *count) {
+    bv_vec low = {INFINITY, INFINITY, INFINITY}, high = {0, 0, 0};
+    for (const bv_site *s = sites->items; s < sites->items + sites->count; s++)
+        if (s->lower_bound < limit) {
+            low = (bv_vec){bv_min(low.x, s->i), bv_min(low.y, s->j), bv_min(low.z, s->k)};
+            high = (bv_vec){bv_max(high.x, s->i), bv_max(high.y, s->j), bv_max(high.z, s->k)};
+        }
+    const bv_vec middle = bv_scale(bv_add(low, high), 0.5);
+    bv_sphere ball = {bv_affine_apply(sites->surface->mask->grid.to_world, middle), 0};
+    *count = 0;
+    for (size_t s = 0; s < sites->count; s++)
+        if (sites->items[s].lower_bound < limit) {
+            ++*count;
+            ball.radius = bv_max(ball.radius, bv_distance(bv_site_position(sites, s), ball.centre));
+        }
+    return ball;
+}
+
 static bool row_meets(const bv_sites *sites, int from_slot, int to_slot, bv_sphere ball,
                       double limit) {
     for (size_t s = sites->first[from_slot]; s < sites->first[to_slot + 1]; s++)
@@ -164,7 +182,8 @@ static bool row_meets(const bv_sites *sites, int from_slot, int to_slot, bv_sphe
     return false;
 }
 
-bool bv_sites_may_meet(const bv_sites *sites, bv_sphere ball, double limit) {
+bool bv_sites_may_meet(const void *context, bv_sphere ball, double limit) {
+    const bv_sites *sites = context;
     const bv_mask *mask = sites->surface->mask;
     double centre[3];
     int low[3], high[3];

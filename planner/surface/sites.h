@@ -64,8 +64,11 @@ bv_start_cone bv_site_exact_cone(const bv_sites *sites, size_t site);
 /* The site nearest to `point` among those of the brick that holds it, or `otherwise`. */
 size_t bv_site_near(const bv_sites *sites, bv_vec point, size_t otherwise);
 
-/* False only if no site whose bound is under `limit` lies in the ball. */
-bool bv_sites_may_meet(const bv_sites *sites, bv_sphere ball, double limit);
+/* A ball that holds the sites whose bounds are under `limit`, and in *count how many they are. */
+bv_sphere bv_enclose_sites(const bv_sites *sites, double limit, size_t *count);
+
+/* False only if no site whose bound is under `limit` lies in the ball. `sites` is a bv_sites. */
+bool bv_sites_may_meet(const void *sites, bv_sphere ball, double limit);
 
 /* `task` with the site as its entry, for questions about clearance. It borrows task's memory. */
 bv_task bv_task_entering(const bv_task *task, bv_vec entry);

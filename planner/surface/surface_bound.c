@@ -134,13 +134,15 @@ static double next_limit(const bv_surface_bound *bound, const bv_run *run) {
 static bv_status begin_level(bv_surface_bound *bound, const bv_sites *sites, bv_run *run,
                              size_t *work) {
     const double limit = next_limit(bound, run);
-    bv_corridor corridor = bv_corridor_of(&run->task, sites, &bound->examiner.edge, limit);
+    const bv_starts starts = {bv_enclose_sites(sites, limit, &bound->live_count), bv_sites_may_meet,
+                              sites};
     *work += 8 * sites->count;
-    if (corridor.live_count == 0) {
+    if (bound->live_count == 0) {
         bound->is_finished = limit >= run->best.cost;
         begin_pass(bound);
         return BV_OK;
     }
+    bv_corridor corridor = bv_corridor_of(&run->task, starts, &bound->examiner.edge, limit);
     bv_levels *levels = isfinite(limit) ? &bound->by_cost : &bound->by_length;
     const double coarsest = bv_corridor_cell_size(&corridor, FIRST_CELLS);
     levels->cell_size =
@@ -160,8 +162,7 @@ static bv_status advance_level(bv_surface_bound *bound, const bv_sites *sites, b
     bv_potential *potential = &bound->potential;
     const bv_status status = bv_potential_advance(potential, work);
     bound->work_since_pass += *work;
-    const size_t pass_work =
-        sites->count * WORK_PER_LOOK + potential->nodes.corridor.live_count * WORK_PER_VALUE;
+    const size_t pass_work = sites->count * WORK_PER_LOOK + bound->live_count * WORK_PER_VALUE;
     const bool has_news = !is_refuting(potential) &&
                           bv_potential_level(potential) > run->lower_bound &&
                           bound->work_since_pass > PASS_RARITY * pass_work;

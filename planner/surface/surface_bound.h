@@ -3,8 +3,8 @@
 #ifndef BV_SURFACE_BOUND_H
 #define BV_SURFACE_BOUND_H
 
+#include "planner/potential/potential.h"
 #include "planner/surface/examine.h"
-#include "planner/surface/potential.h"
 
 /* A series of potentials on ever smaller cells. */
 typedef struct bv_levels {
@@ -22,6 +22,7 @@ typedef struct bv_surface_bound {
     double least; /* of the bounds that the pass has seen */
 
     bv_potential potential;       /* without a table between two levels */
+    size_t live_count;            /* of the sites whose bounds were under its limit */
     bv_levels by_cost, by_length; /* the second refute sites */
     size_t work_since_pass;
     bool is_finished; /* more work cannot raise it */

@@ -186,7 +186,10 @@ static void check_steepness(planting *t, const bv_potential *potential, int roun
 /* Cells that hold several voxels, and voxels that hold several cells. */
 static void check_potentials(planting *t, const bv_surface_solver *solver, const bv_goal_edge *edge,
                              double limit, int round) {
-    bv_corridor corridor = bv_corridor_of(&solver->run.task, &solver->sites, edge, limit);
+    size_t live;
+    const bv_starts starts = {bv_enclose_sites(&solver->sites, limit, &live), bv_sites_may_meet,
+                              &solver->sites};
+    bv_corridor corridor = bv_corridor_of(&solver->run.task, starts, edge, limit);
     bv_potential potential;
     size_t work = 0;
     CHECK(bv_corridor_cut(&corridor, (double[]){3.5, 1.6, 0.8}[round / 4 % 3]));

@@ -1,10 +1,9 @@
-/* The space that plans from a surface's live sites can use, cut into a grid of cells. A site is
- * live while its bound is under `limit`. docs/surface-bound.md gives the argument. */
+/* The space that plans cheaper than a limit can use, from a set of starts, cut into a grid of
+ * cells. docs/surface-bound.md gives the argument. */
 #ifndef BV_CORRIDOR_H
 #define BV_CORRIDOR_H
 
-#include "planner/surface/least_density.h"
-#include "planner/surface/sites.h"
+#include "planner/potential/least_density.h"
 #include "planner/task/goal_edge.h"
 
 #include <float.h>
@@ -21,16 +20,23 @@ enum { BV_BLOCK = 4, BV_BLOCK_CELLS = BV_BLOCK * BV_BLOCK * BV_BLOCK };
  */
 #define BV_OVERSHOOT 1.01
 
+/* Where plans may start. */
+typedef struct bv_starts {
+    bv_sphere ball; /* holds them all */
+    /* Unless this is NULL, each start is its own entry, and the task's own entry must clear
+     * nothing. It is false only if no start whose plans may cost under `limit` lies in the ball. */
+    bool (*may_meet)(const void *context, bv_sphere ball, double limit);
+    const void *context;
+} bv_starts;
+
 typedef struct bv_corridor {
     const bv_task *task;
-    const bv_sites *sites;
+    bv_starts starts;
     const bv_goal_edge *edge;
     double limit;   /* the cost to prove; if it is INFINITY, length stands in for cost */
     double ceiling; /* a little over that cost, or over the needle's length */
-    size_t live_count;
-    bv_sphere start; /* holds the live sites */
     bv_sphere goal;
-    double width;  /* no plan is farther from the segment between those two centres */
+    double width;  /* no plan is farther from the segment between the two balls' centres */
     double length; /* no plan that matters is longer */
 
     bv_grid grid; /* of the nodes */
@@ -45,7 +51,7 @@ typedef struct bv_cell_block {
     int obstacle; /* one that closes some cell, or -1 */
 } bv_cell_block;
 
-bv_corridor bv_corridor_of(const bv_task *task, const bv_sites *sites, const bv_goal_edge *edge,
+bv_corridor bv_corridor_of(const bv_task *task, bv_starts starts, const bv_goal_edge *edge,
                            double limit);
 
 /* The size of cell that cuts it into about so many. */

@@ -1,4 +1,4 @@
-#include "planner/surface/least_density.h"
+#include "planner/potential/least_density.h"
 
 #include "planner/task/callbacks.h"
 

@@ -3,7 +3,7 @@
 #ifndef BV_NODES_H
 #define BV_NODES_H
 
-#include "planner/surface/corridor.h"
+#include "planner/potential/corridor.h"
 
 /* Potentials are whole numbers, and this many stand for the corridor's ceiling. */
 #define BV_FULL_POTENTIAL (1U << 16)
@@ -12,7 +12,7 @@
 /* Direction 2a leads up axis a, and 2a + 1 down it. */
 enum { BV_DIRECTIONS = 6 };
 
-typedef struct bv_node {
+typedef struct bv_grid_node {
     /* In units of potential for each mm. Its trilinear interpolant is at most the true density, in
      * every open cell. */
     float density;
@@ -24,10 +24,10 @@ typedef struct bv_node {
     uint32_t value;      /* the potential */
     float upwind[3];     /* the least final estimate beside it, on each axis */
     uint16_t weights[3]; /* once it is reached: the most that the potential may change along each */
-} bv_node;
+} bv_grid_node;
 
 typedef struct bv_node_block {
-    bv_node nodes[BV_BLOCK_CELLS];
+    bv_grid_node nodes[BV_BLOCK_CELLS];
     bv_cell_block cells;
 } bv_node_block;
 
@@ -70,10 +70,10 @@ uint32_t bv_cell_corner(const bv_nodes *nodes, uint32_t cell, unsigned corner);
 
 bool bv_cell_is_open(bv_nodes *nodes, uint32_t cell);
 
-bv_node *bv_prepare_node(bv_nodes *nodes, uint32_t node);
+bv_grid_node *bv_prepare_node(bv_nodes *nodes, uint32_t node);
 
 /* A corner of an open cell, made ready; NULL on failure. */
-static inline bv_node *bv_node_of(bv_nodes *nodes, uint32_t node) {
+static inline bv_grid_node *bv_node_of(bv_nodes *nodes, uint32_t node) {
     bv_node_block *block = nodes->table[node / BV_BLOCK_CELLS];
     return block && block->nodes[node % BV_BLOCK_CELLS].is_ready
                ? &block->nodes[node % BV_BLOCK_CELLS]
@@ -81,7 +81,7 @@ static inline bv_node *bv_node_of(bv_nodes *nodes, uint32_t node) {
 }
 
 /* Any node, or NULL if it is not ready. */
-static inline const bv_node *bv_ready_node(const bv_nodes *nodes, uint32_t node) {
+static inline const bv_grid_node *bv_ready_node(const bv_nodes *nodes, uint32_t node) {
     const bv_node_block *block = nodes->table[node / BV_BLOCK_CELLS];
     return block && block->nodes[node % BV_BLOCK_CELLS].is_ready
                ? &block->nodes[node % BV_BLOCK_CELLS]

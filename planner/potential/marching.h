@@ -3,8 +3,8 @@
 #ifndef BV_MARCHING_H
 #define BV_MARCHING_H
 
-#include "planner/surface/bucket_queue.h"
-#include "planner/surface/nodes.h"
+#include "planner/potential/bucket_queue.h"
+#include "planner/potential/nodes.h"
 
 /* Its queue takes estimates that differ by less than this in any order. */
 enum { BV_MARCHING_BUCKET = 16 };
@@ -17,6 +17,6 @@ void bv_march(bv_bucket_queue *queue, bv_nodes *nodes);
 
 /* The magnitudes of the estimate's gradient along the axes, at a node that is still unreached. They
  * are all 0 where it is not known. */
-bv_vec bv_marching_slopes(const bv_nodes *nodes, uint32_t name, const bv_node *node);
+bv_vec bv_marching_slopes(const bv_nodes *nodes, uint32_t name, const bv_grid_node *node);
 
 #endif

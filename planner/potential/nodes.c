@@ -1,4 +1,4 @@
-#include "planner/surface/nodes.h"
+#include "planner/potential/nodes.h"
 
 enum { BLOCKS_PER_CHUNK = 64, WORK_PER_NODE = 40 };
 
@@ -84,7 +84,7 @@ bool bv_cell_is_open(bv_nodes *nodes, uint32_t cell) {
     return density_of_cell(nodes, cell) != BV_CLOSED_CELL;
 }
 
-bv_node *bv_prepare_node(bv_nodes *nodes, uint32_t name) {
+bv_grid_node *bv_prepare_node(bv_nodes *nodes, uint32_t name) {
     /* Cell c lies down axis a from the node if bit a of c is set, and has three of its edges. */
     static const uint8_t EDGES[8] = {0x15, 0x16, 0x19, 0x1A, 0x25, 0x26, 0x29, 0x2A};
     uint32_t cells[8] = {name};
@@ -105,13 +105,13 @@ bv_node *bv_prepare_node(bv_nodes *nodes, uint32_t name) {
     if (least == BV_TRILINEAR_CELL)
         least = bv_density_at_node(corridor, &block->cells, name % BV_BLOCK_CELLS, &nodes->work);
     const double scale = (1 - ROUNDING) * sqrt(corridor->grid.least_stretch) / corridor->ceiling;
-    bv_node *node = &block->nodes[name % BV_BLOCK_CELLS];
-    *node = (bv_node){.density = (float)bv_min(least * scale * BV_FULL_POTENTIAL, 1e12),
-                      .edges = edges,
-                      .is_ready = true,
-                      .estimate = INFINITY,
-                      .value = BV_UNREACHED,
-                      .upwind = {INFINITY, INFINITY, INFINITY}};
+    bv_grid_node *node = &block->nodes[name % BV_BLOCK_CELLS];
+    *node = (bv_grid_node){.density = (float)bv_min(least * scale * BV_FULL_POTENTIAL, 1e12),
+                           .edges = edges,
+                           .is_ready = true,
+                           .estimate = INFINITY,
+                           .value = BV_UNREACHED,
+                           .upwind = {INFINITY, INFINITY, INFINITY}};
     nodes->work += WORK_PER_NODE;
     return node;
 }

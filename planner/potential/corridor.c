@@ -1,57 +1,37 @@
-#include "planner/surface/corridor.h"
+#include "planner/potential/corridor.h"
 
 #include "planner/task/collision.h"
 #include "planner/task/forbidden.h"
 
-/* In mm: far above rounding and BV_SITE_TOLERANCE, so that a plan on the edge is never left out. */
+/* In mm: far above rounding and the tolerance of a site, so that a plan on the edge is never left
+ * out. */
 #define EDGE 1e-4
 
 #define MOST_BLOCKS 4e6
 
-static void enclose_live_sites(bv_corridor *c) {
-    const bv_sites *sites = c->sites;
-    int low[3] = {INT32_MAX, INT32_MAX, INT32_MAX}, high[3] = {0, 0, 0};
-    for (size_t s = 0; s < sites->count; s++) {
-        const int at[3] = {sites->items[s].i, sites->items[s].j, sites->items[s].k};
-        for (int a = 0; a < 3 && sites->items[s].lower_bound < c->limit; a++) {
-            low[a] = at[a] < low[a] ? at[a] : low[a];
-            high[a] = at[a] > high[a] ? at[a] : high[a];
-        }
-    }
-    const bv_vec middle = {((double)low[0] + high[0]) / 2, ((double)low[1] + high[1]) / 2,
-                           ((double)low[2] + high[2]) / 2};
-    c->start.centre = bv_affine_apply(sites->surface->mask->grid.to_world, middle);
-    for (size_t s = 0; s < sites->count; s++)
-        if (sites->items[s].lower_bound < c->limit) {
-            c->live_count++;
-            c->start.radius = bv_max(
-                c->start.radius, bv_distance(bv_site_position(sites, s), c->start.centre) + EDGE);
-        }
-}
-
-bv_corridor bv_corridor_of(const bv_task *task, const bv_sites *sites, const bv_goal_edge *edge,
+bv_corridor bv_corridor_of(const bv_task *task, bv_starts starts, const bv_goal_edge *edge,
                            double limit) {
     bv_corridor c = {.task = task,
-                     .sites = sites,
+                     .starts = starts,
                      .edge = edge,
                      .limit = limit,
                      .ceiling = BV_OVERSHOOT * (isfinite(limit) ? limit : task->length + EDGE),
                      .goal = bv_goal_outer_ball(&task->query.goal),
                      .length = bv_min(limit / task->world->cost.floor, task->length) + EDGE};
-    enclose_live_sites(&c);
+    c.starts.ball.radius += EDGE;
     /* A curve is within half its length of an end, and by lemma 3 within the sagitta of its chord.
      */
     const double r = task->radius;
-    const double chord = bv_min(c.length, bv_distance(c.start.centre, c.goal.centre) +
-                                              c.start.radius + c.goal.radius);
+    const double chord = bv_min(c.length, bv_distance(c.starts.ball.centre, c.goal.centre) +
+                                              c.starts.ball.radius + c.goal.radius);
     const double deviation =
         c.length <= BV_PI * r && chord < 2 * r ? r - sqrt(r * r - chord * chord / 4) : c.length / 2;
-    c.width = bv_max(c.start.radius, c.goal.radius) + deviation + EDGE;
+    c.width = bv_max(c.starts.ball.radius, c.goal.radius) + deviation + EDGE;
     return c;
 }
 
 double bv_corridor_cell_size(const bv_corridor *c, double cells) {
-    const double span = bv_distance(c->start.centre, c->goal.centre);
+    const double span = bv_distance(c->starts.ball.centre, c->goal.centre);
     const double tube = c->width * c->width * (span + 4 * c->width / 3);
     const double reach = c->length + c->goal.radius;
     return cbrt(BV_PI * bv_min(tube, 4 * reach * reach * reach / 3) / cells);
@@ -87,7 +67,7 @@ bool bv_corridor_cut(bv_corridor *c, double size) {
     choose_axes(c, size);
     double from[3], to[3], total = 1;
     int first[3], shape[3];
-    bv_vec_store(bv_grid_index(&c->grid, c->start.centre), from);
+    bv_vec_store(bv_grid_index(&c->grid, c->starts.ball.centre), from);
     bv_vec_store(bv_grid_index(&c->grid, c->goal.centre), to);
     /* Two more blocks on each side are closed throughout, so no node needs a test of its index. */
     for (int a = 0; a < 3; a++) {
@@ -116,10 +96,10 @@ static bv_vec point_of(const bv_corridor *c, const int at[3], unsigned cell, dou
 
 /* Whether a plan may enter the ball, whose centre is at least `to_goal` from the goal. */
 static bool may_enter(const bv_corridor *c, bv_vec centre, double radius, double to_goal) {
-    const bv_vec axis = bv_sub(c->goal.centre, c->start.centre);
-    const bv_vec offset = bv_sub(centre, c->start.centre);
+    const bv_vec axis = bv_sub(c->goal.centre, c->starts.ball.centre);
+    const bv_vec offset = bv_sub(centre, c->starts.ball.centre);
     const double share = bv_clamp(bv_dot(offset, axis) / (bv_dot(axis, axis) + 1e-30), 0, 1);
-    const double to_start = bv_max(bv_norm(offset) - c->start.radius - radius, 0);
+    const double to_start = bv_max(bv_norm(offset) - c->starts.ball.radius - radius, 0);
     return bv_norm(bv_add_scaled(offset, axis, -share)) <= c->width + radius &&
            to_start + bv_max(to_goal - radius, 0) <= c->length;
 }
@@ -181,22 +161,22 @@ typedef struct weighing {
     size_t work;
 } weighing;
 
-/* An obstacle that closes the cell whichever live site is the entry, or -1. */
+/* An obstacle that closes the cell whichever start is the entry, or -1. */
 static int closing_obstacle(weighing *w, bv_vec centre) {
     const bv_corridor *c = w->corridor;
     const int obstacle = bv_forbidding_obstacle(c->task, centre, c->cell.radius);
     w->work += 250;
     const bv_obstacle *found = obstacle >= 0 ? &c->task->world->obstacles[obstacle] : NULL;
-    if (!found || found->entry_clearing == 0)
+    if (!found || found->entry_clearing == 0 || !c->starts.may_meet)
         return obstacle;
     const bv_voxel_balls balls = bv_voxel_balls_of(c->task, (size_t)obstacle);
     const double reach = balls.entry_clearing + balls.radius + EDGE;
-    if (bv_distance(centre, c->start.centre) > c->start.radius + reach)
+    if (bv_distance(centre, c->starts.ball.centre) > c->starts.ball.radius + reach)
         return obstacle;
     if (w->asked != obstacle) {
         const bv_sphere around = {w->ball.centre, w->ball.radius + reach};
         w->asked = obstacle;
-        w->may_be_cleared = bv_sites_may_meet(c->sites, around, c->limit);
+        w->may_be_cleared = c->starts.may_meet(c->starts.context, around, c->limit);
         w->work += 3000;
     }
     return w->may_be_cleared ? -1 : obstacle;

@@ -1,6 +1,7 @@
-#include "planner/surface/potential.h"
+#include "planner/potential/potential.h"
 
-#include "planner/surface/start_check.h"
+/* Soundness, in mm: twice as far as a start may be from its site. */
+#define HAIR 2e-5
 
 enum { WORK_PER_STEP = 150000, WORK_PER_NODE = 110 };
 
@@ -33,8 +34,8 @@ void bv_potential_destroy(bv_potential *p) {
 
 /* Any unit vector of shares keeps the potential's gradient within the density, and the true cost's
  * own direction loses least. A node's weights never change once an edge has used them. */
-static bv_node *reach(bv_nodes *nodes, uint32_t name) {
-    bv_node *node = bv_node_of(nodes, name);
+static bv_grid_node *reach(bv_nodes *nodes, uint32_t name) {
+    bv_grid_node *node = bv_node_of(nodes, name);
     if (!node || node->value != BV_UNREACHED)
         return node;
     double shares[3];
@@ -51,7 +52,7 @@ static bv_node *reach(bv_nodes *nodes, uint32_t name) {
     return node;
 }
 
-static void relax(bv_potential *p, uint32_t name, bv_node *node, uint32_t value) {
+static void relax(bv_potential *p, uint32_t name, bv_grid_node *node, uint32_t value) {
     if (value >= node->value)
         return;
     node->value = value;
@@ -72,7 +73,7 @@ static void seed_next_block(bv_potential *p) {
         p->meets_goal = true;
         for (unsigned corner = 0; corner < 8; corner++) {
             const uint32_t name = bv_cell_corner(nodes, cell, corner);
-            const bv_node *node = bv_node_of(nodes, name);
+            const bv_grid_node *node = bv_node_of(nodes, name);
             if (node && node->estimate > 0) {
                 bv_march_from(&p->marching, nodes, name);
                 bv_bucket_push(&p->queue, 0, name, nodes->ledger, &nodes->status);
@@ -85,14 +86,14 @@ static void seed_next_block(bv_potential *p) {
 static void settle_next_node(bv_potential *p) {
     bv_nodes *nodes = &p->nodes;
     uint32_t name;
-    bv_node *node = bv_bucket_pop(&p->queue, &name) ? reach(nodes, name) : NULL;
+    bv_grid_node *node = bv_bucket_pop(&p->queue, &name) ? reach(nodes, name) : NULL;
     if (!node || node->value < p->queue.key)
         return;
     node->value = p->queue.key;
     nodes->work += WORK_PER_NODE;
     for (unsigned d = 0; d < BV_DIRECTIONS; d++) {
         const uint32_t beside = bv_node_beside(nodes, name, d);
-        bv_node *next = node->edges >> d & 1 ? reach(nodes, beside) : NULL;
+        bv_grid_node *next = node->edges >> d & 1 ? reach(nodes, beside) : NULL;
         if (!next)
             continue;
         const uint16_t own = node->weights[d / 2], other = next->weights[d / 2];
@@ -121,7 +122,7 @@ double bv_potential_level(const bv_potential *p) {
 
 /* Capping a potential makes it no steeper, and a node that is not final is at the cap or above. */
 static uint32_t capped_value(const bv_potential *p, uint32_t name) {
-    const bv_node *node = bv_ready_node(&p->nodes, name);
+    const bv_grid_node *node = bv_ready_node(&p->nodes, name);
     return node && node->value < p->queue.key ? node->value : p->queue.key;
 }
 
@@ -138,6 +139,6 @@ double bv_potential_at(const bv_potential *p, bv_vec site) {
                capped_value(p, bv_cell_corner(&p->nodes, cell, corner));
     /* A start may be a hair from its site, which also covers the rounding here. */
     const double *per_mm = c->grid.index_per_mm;
-    const double hair = 2 * BV_SITE_TOLERANCE * (per_mm[0] + per_mm[1] + per_mm[2]);
+    const double hair = HAIR * (per_mm[0] + per_mm[1] + per_mm[2]);
     return (sum - (hair + 1e-9) * p->queue.key) * c->ceiling / BV_FULL_POTENTIAL;
 }

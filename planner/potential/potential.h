@@ -6,7 +6,7 @@
 #ifndef BV_POTENTIAL_H
 #define BV_POTENTIAL_H
 
-#include "planner/surface/marching.h"
+#include "planner/potential/marching.h"
 
 typedef struct bv_potential {
     bv_nodes nodes;
@@ -31,7 +31,7 @@ bv_status bv_potential_advance(bv_potential *potential, size_t *work);
 /* The cost, or length, under which its values are final. */
 double bv_potential_level(const bv_potential *potential);
 
-/* What it proves so far of a live site that is not in the goal. */
+/* What it proves so far of a start that is not in the goal. */
 double bv_potential_at(const bv_potential *potential, bv_vec site);
 
 #endif
