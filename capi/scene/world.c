@@ -50,9 +50,10 @@ static bevel_error add_part(bevel_world *world, const bvs_part *part, bvs_conten
         return add_shape(world, part, BEVEL_SHAPE_BOX, why);
     case BVS_PART_CLEARANCE:
         return bevel_world_add_clearance_cost(world, part->weight, part->reach, why);
-    default:
-        return bevel_world_add_length_cost(world, part->weight, why);
+    case BVS_PART_LENGTH:
+        break;
     }
+    return bevel_world_add_length_cost(world, part->weight, why);
 }
 
 /* What libbevel calls a bad argument came from the file. */

@@ -5,6 +5,8 @@
 
 #include "planner/task/task.h"
 
+#include <assert.h>
+
 /* `points` holds x, y and z for each. */
 void bv_ask_distances(const bv_task *task, const bv_obstacle *obstacle, const double *points,
                       size_t count, double *distances);
@@ -15,8 +17,17 @@ bool bv_ask_capsule(const bv_task *task, const bv_obstacle *obstacle, bv_vec fro
 /* The distance to a shape or a distance callback, without its margin. */
 static inline double bv_solid_distance(const bv_task *task, const bv_obstacle *solid,
                                        bv_vec point) {
-    return solid->kind == BV_OBSTACLE_SHAPE ? bv_shape_distance(&solid->shape, point, NULL)
-                                            : bv_ask_distance(task, solid, point);
+    switch (solid->kind) {
+    case BV_OBSTACLE_SHAPE:
+        return bv_shape_distance(&solid->shape, point, NULL);
+    case BV_OBSTACLE_DISTANCE:
+        return bv_ask_distance(task, solid, point);
+    case BV_OBSTACLE_MASK:
+    case BV_OBSTACLE_YES_NO:
+        break;
+    }
+    assert(!"not a solid");
+    return 0;
 }
 
 /* How many of `count` poses, at most BV_BATCH, are free before the first that is not. */

@@ -22,7 +22,7 @@ static void bound_by_layer(const bv_task *task, const bv_task_layer *layer, cons
     }
 }
 
-/* A ball that a solid's margin was found to be outside of. The points of a batch are close
+/* A ball that is clear of a solid and its margin. The points of a batch are close
  * together, so one answer of a slow callback often settles the next few. */
 typedef struct free_ball {
     const bv_obstacle *solid;
@@ -155,9 +155,32 @@ static bv_vec callback_gradient(const bv_task *task, const bv_obstacle *obstacle
 /* What a proof may take a solid's distance to be, at most. A callback may answer anything negative
  * inside its obstacle, so that proves no depth, and one that is not exact proves nothing. */
 static double proved_distance(const bv_task *task, const bv_obstacle *solid, bv_vec point) {
-    if (solid->kind == BV_OBSTACLE_SHAPE)
+    switch (solid->kind) {
+    case BV_OBSTACLE_SHAPE:
         return bv_shape_distance(&solid->shape, point, NULL);
-    return solid->custom.exact ? bv_max(bv_ask_distance(task, solid, point), 0) : INFINITY;
+    case BV_OBSTACLE_DISTANCE:
+        return solid->custom.exact ? bv_max(bv_ask_distance(task, solid, point), 0) : INFINITY;
+    case BV_OBSTACLE_MASK:
+    case BV_OBSTACLE_YES_NO:
+        break;
+    }
+    return INFINITY;
+}
+
+static bv_vec solid_gradient(const bv_task *task, const bv_obstacle *solid, bv_vec point,
+                             double distance) {
+    bv_vec away = {0, 0, 0};
+    switch (solid->kind) {
+    case BV_OBSTACLE_SHAPE:
+        bv_shape_distance(&solid->shape, point, &away);
+        break;
+    case BV_OBSTACLE_DISTANCE:
+        return callback_gradient(task, solid, point, distance);
+    case BV_OBSTACLE_MASK:
+    case BV_OBSTACLE_YES_NO:
+        break;
+    }
+    return away;
 }
 
 /* With `proof`, no gradient is worked out. */
@@ -178,12 +201,8 @@ static bv_contact find_solid(const bv_task *task, bv_vec point, double reach, bo
             nearest_distance = distance;
         }
     }
-    if (!nearest || proof)
-        return contact;
-    if (nearest->kind == BV_OBSTACLE_SHAPE)
-        bv_shape_distance(&nearest->shape, point, &contact.away);
-    else
-        contact.away = callback_gradient(task, nearest, point, nearest_distance);
+    if (nearest && !proof)
+        contact.away = solid_gradient(task, nearest, point, nearest_distance);
     return contact;
 }
 

@@ -40,6 +40,7 @@ static uint32_t within_callback(const bv_task *task, const bv_obstacle *solid, c
 
 uint32_t bv_solids_forbid(const bv_task *task, const bv_vec *points, int count, bv_sphere around,
                           double radius, size_t *work) {
+    assert(0 < count && count <= 32);
     const uint32_t all = UINT32_MAX >> (32 - count);
     uint32_t forbidden = 0;
     bv_nearby_solids nearby;
@@ -47,10 +48,18 @@ uint32_t bv_solids_forbid(const bv_task *task, const bv_vec *points, int count, 
     const double reach = around.radius + bv_max(task->inflation - radius, 0);
     for (const bv_obstacle *solid; forbidden != all && (solid = bv_nearby_next(&nearby, reach));) {
         const double under = task->inflation + solid->margin - radius;
-        if (solid->kind == BV_OBSTACLE_SHAPE)
+        switch (solid->kind) {
+        case BV_OBSTACLE_SHAPE:
             forbidden |= within_shape(&solid->shape, points, count, around, under, work);
-        else if (solid->custom.exact)
-            forbidden |= within_callback(task, solid, points, count, under, work);
+            break;
+        case BV_OBSTACLE_DISTANCE:
+            if (solid->custom.exact)
+                forbidden |= within_callback(task, solid, points, count, under, work);
+            break;
+        case BV_OBSTACLE_MASK:
+        case BV_OBSTACLE_YES_NO:
+            break;
+        }
     }
     return forbidden;
 }

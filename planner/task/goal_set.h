@@ -5,8 +5,7 @@
 #include "planner/world/goal_mask.h"
 
 typedef struct bv_goal {
-    /* The ball, or one that holds the mask. Only goal_set.c and, independently, verify/ read these.
-     */
+    /* The ball, or one that holds the mask. Only task/ and verify/ read these, or `mask`. */
     bv_vec position;
     double tolerance;
 

@@ -4,6 +4,7 @@
 #include "planner/world/layers.h"
 #include "planner/world/outside.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Soundness, in mm: what bounds allow for rounding, even 1e6 mm from the origin. */
@@ -187,11 +188,23 @@ static void note_callbacks(bv_world *world) {
     world->position_only = !world->sampled && !world->cost.uses_direction;
 }
 
+static bv_aabb bounds_of(const bv_obstacle *solid) {
+    switch (solid->kind) {
+    case BV_OBSTACLE_SHAPE:
+        return bv_shape_bounds(&solid->shape);
+    case BV_OBSTACLE_DISTANCE:
+        return solid->custom.bounds;
+    case BV_OBSTACLE_MASK:
+    case BV_OBSTACLE_YES_NO:
+        break;
+    }
+    assert(!"not a solid");
+    return (bv_aabb){0};
+}
+
 static bv_aabb bounds_with_margin(const void *context, size_t item) {
     const bv_obstacle *solid = (const bv_obstacle *)context + item;
-    return bv_aabb_grown(solid->kind == BV_OBSTACLE_SHAPE ? bv_shape_bounds(&solid->shape)
-                                                          : solid->custom.bounds,
-                         solid->margin + BOUNDS_ROUNDING);
+    return bv_aabb_grown(bounds_of(solid), solid->margin + BOUNDS_ROUNDING);
 }
 
 /* Makes the distance tables and the hierarchy of solids, or neither. */
