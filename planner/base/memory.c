@@ -6,16 +6,8 @@
 #include <string.h>
 #include <sys/mman.h>
 
+/* In bytes: a cache line, the smallest block that is worth a system call, and a huge page. */
 enum { ALIGNMENT = 64, LEAST_MAPPED = 64 << 10, HUGE_PAGE = 2 << 20 };
-
-/* AddressSanitizer sees neither leaks nor overruns in mapped memory. */
-#if defined(__SANITIZE_ADDRESS__)
-#define MAY_MAP false
-#elif defined(__has_feature)
-#define MAY_MAP (!__has_feature(address_sanitizer))
-#else
-#define MAY_MAP true
-#endif
 
 /* Sits just before each block. */
 typedef struct header {
@@ -85,7 +77,7 @@ static void *obtain(bv_ledger *ledger, size_t count, size_t size, bool zeroed, b
         return NULL;
     }
     const size_t bytes = count * size;
-    const bool mapped = MAY_MAP && bytes >= least_mapped(ledger);
+    const bool mapped = BV_MAY_MAP && bytes >= least_mapped(ledger);
     header about = {.ledger = ledger, .charged = round_up(bytes + sizeof(header) + ALIGNMENT, 16)};
     if (!charge(ledger, about.charged)) {
         *status = BV_OVER_BUDGET;

@@ -7,6 +7,15 @@
 #include <stdatomic.h>
 #include <stddef.h>
 
+/* AddressSanitizer sees neither leaks nor overruns in mapped memory. */
+#if defined(__SANITIZE_ADDRESS__)
+#define BV_MAY_MAP 0
+#elif defined(__has_feature)
+#define BV_MAY_MAP (!__has_feature(address_sanitizer))
+#else
+#define BV_MAY_MAP 1
+#endif
+
 /* The bytes that a search holds. Allocate from the thread that runs the search, so that a budget
  * runs out at the same place for every thread count. */
 typedef struct bv_ledger {

@@ -2,6 +2,10 @@
 #include "planner/base/memory.h"
 #include "tests/support/check.h"
 
+#include <errno.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 static void check_block(size_t bytes) {
     bv_ledger ledger = {.limit = bytes + 200};
     bv_status status = BV_OK;
@@ -45,11 +49,25 @@ static void test_growth(void) {
     CHECK(atomic_load(&ledger.used) == 0);
 }
 
+/* A freed block that stayed in the heap would count against the process, but not the ledger. */
+static void test_freed_blocks_leave_the_process(void) {
+    bv_ledger ledger = {.limit = 20000000};
+    bv_status status = BV_OK;
+    char *block = bv_allocate(&ledger, ledger.limit / 200, 1, &status);
+    CHECK(block);
+    const size_t page_size = (size_t)sysconf(_SC_PAGESIZE);
+    char *page = block - (uintptr_t)block % page_size;
+    CHECK(msync(page, page_size, MS_ASYNC) == 0);
+    bv_release(block);
+    CHECK(!BV_MAY_MAP || (msync(page, page_size, MS_ASYNC) == -1 && errno == ENOMEM));
+}
+
 int main(void) {
     const size_t sizes[] = {0, 1, 63, 4096, (2 << 20) - 1, 2 << 20, (5 << 20) + 3};
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
         check_block(sizes[i]);
     test_overflow();
     test_growth();
+    test_freed_blocks_leave_the_process();
     return 0;
 }
