@@ -7,9 +7,7 @@ bevel_error bv_analysis_read(bevel_world *world, const bevel_query *query,
                              bevel_message *why) {
     input->began = bv_now();
     input->world = world;
-    bevel_error error = bv_check_finished(world, why);
-    if (!error)
-        error = bv_accept_query(query, &input->query, why);
+    const bevel_error error = bv_accept_world_and_query(world, query, &input->query, why);
     if (error)
         return error;
     bv_settings asked;

@@ -34,9 +34,7 @@ typedef struct trial {
 static bevel_error set_up_trial(trial *t, const bevel_world *world, const bevel_query *query,
                                 const bevel_arc *arcs, size_t count, bevel_message *why) {
     *t = (trial){.world = (const void *)world, .arcs = bv_arcs_of(arcs), .count = count};
-    bevel_error error = bv_check_finished((bevel_world *)world, why);
-    if (!error)
-        error = bv_accept_query(query, &t->whole, why);
+    const bevel_error error = bv_accept_world_and_query(world, query, &t->whole, why);
     if (error)
         return error;
     if ((count > 0 && !bv_check_given("arcs", arcs, why)) ||

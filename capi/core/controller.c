@@ -112,10 +112,8 @@ bevel_error bevel_controller_create(bevel_world *world, const bevel_query *query
     if (!bv_check_given("controller", controller, why))
         return BEVEL_ERROR_ARGUMENT;
     *controller = NULL;
-    bevel_error error = bv_check_finished(world, why);
     bevel_query whole_query;
-    if (!error)
-        error = bv_accept_query(query, &whole_query, why);
+    bevel_error error = bv_accept_world_and_query(world, query, &whole_query, why);
     if (error)
         return error;
     bevel_options whole_options;

@@ -61,6 +61,10 @@ bevel_error bv_check_finished(bevel_world *world, bevel_message *why);
 /* Checks all of a query, prepares its goal masks, and gives it at this release's size. */
 bevel_error bv_accept_query(const bevel_query *query, bevel_query *whole, bevel_message *why);
 
+/* Both of those, in turn. */
+bevel_error bv_accept_world_and_query(const bevel_world *world, const bevel_query *query,
+                                      bevel_query *whole, bevel_message *why);
+
 /* The rest take a query that bv_accept_query has passed. What they give borrows its masks. */
 bevel_start_def bv_start_at(const bevel_query *whole, size_t index);
 bevel_goal_def bv_goal_at(const bevel_query *whole, size_t index);

@@ -26,9 +26,7 @@ bevel_error bevel_probe_create(bevel_world *world, const bevel_query *query, bev
         return BEVEL_ERROR_ARGUMENT;
     *probe = NULL;
     bevel_query whole;
-    bevel_error error = bv_check_finished(world, why);
-    if (!error)
-        error = bv_accept_query(query, &whole, why);
+    const bevel_error error = bv_accept_world_and_query(world, query, &whole, why);
     if (error)
         return error;
     bv_status status = BV_OK;

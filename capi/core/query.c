@@ -159,6 +159,12 @@ bevel_error bv_accept_query(const bevel_query *query, bevel_query *whole, bevel_
     return admit(query, true, whole, why);
 }
 
+bevel_error bv_accept_world_and_query(const bevel_world *world, const bevel_query *query,
+                                      bevel_query *whole, bevel_message *why) {
+    const bevel_error error = bv_check_finished((bevel_world *)world, why);
+    return error ? error : bv_accept_query(query, whole, why);
+}
+
 bevel_error bevel_query_validate(const bevel_query *query, bevel_message *why) {
     bevel_query whole;
     return admit(query, false, &whole, why);

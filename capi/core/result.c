@@ -40,8 +40,8 @@ static void add_blocked_route(const bevel_search *search, bevel_result *result) 
     }
 }
 
-bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_result *result,
-                            bevel_message *why) {
+static bevel_error write_result(const bevel_search *search, bv_answer answer, bevel_result *result,
+                                bevel_message *why) {
     const bv_plan *plan = answer.plan;
     bevel_result whole = {.status = status_of(&answer),
                           .stopped = (bevel_stop)answer.stopped,
@@ -78,10 +78,10 @@ bevel_error bevel_search_result(const bevel_search *search, bevel_result *result
                                 bevel_message *why) {
     if (!bv_check_given("search", search, why))
         return BEVEL_ERROR_ARGUMENT;
-    return bv_write_result(search,
-                           search->robust ? bv_robust_answer_of_query(search->robust)
-                                          : bv_answer_of_query(&search->portfolio),
-                           result, why);
+    return write_result(search,
+                        search->robust ? bv_robust_answer_of_query(search->robust)
+                                       : bv_answer_of_query(&search->portfolio),
+                        result, why);
 }
 
 size_t bevel_search_alternative_count(const bevel_search *search) {
@@ -102,10 +102,10 @@ bevel_error bevel_search_alternative(const bevel_search *search, size_t rank, be
     if (!bv_check_given("search", search, why) ||
         !check_rank(rank, bevel_search_alternative_count(search), why))
         return BEVEL_ERROR_ARGUMENT;
-    return bv_write_result(search,
-                           search->robust ? bv_robust_answer_of_route(search->robust, rank)
-                                          : bv_answer_of_route(&search->portfolio, rank),
-                           result, why);
+    return write_result(search,
+                        search->robust ? bv_robust_answer_of_route(search->robust, rank)
+                                       : bv_answer_of_route(&search->portfolio, rank),
+                        result, why);
 }
 
 size_t bevel_search_ranked_start_count(const bevel_search *search) {
@@ -117,10 +117,10 @@ bevel_error bevel_search_ranked_start(const bevel_search *search, size_t rank, b
     if (!bv_check_given("search", search, why) ||
         !check_rank(rank, bevel_search_ranked_start_count(search), why))
         return BEVEL_ERROR_ARGUMENT;
-    return bv_write_result(search,
-                           search->robust ? bv_robust_answer_of_start(search->robust, rank)
-                                          : bv_answer_of_start(&search->portfolio, rank),
-                           result, why);
+    return write_result(search,
+                        search->robust ? bv_robust_answer_of_start(search->robust, rank)
+                                       : bv_answer_of_start(&search->portfolio, rank),
+                        result, why);
 }
 
 size_t bevel_search_tree(const bevel_search *search, bevel_tree_node *nodes, size_t capacity) {

@@ -96,9 +96,7 @@ bevel_error bevel_search_create(bevel_world *world, const bevel_query *query,
         return BEVEL_ERROR_ARGUMENT;
     *search = NULL;
     bevel_query whole_query;
-    bevel_error error = bv_check_finished(world, why);
-    if (!error)
-        error = bv_accept_query(query, &whole_query, why);
+    const bevel_error error = bv_accept_world_and_query(world, query, &whole_query, why);
     if (error)
         return error;
     bevel_options whole_options;

@@ -27,8 +27,4 @@ struct bevel_search {
 /* An error if `search` is NULL or running. */
 bevel_error bv_check_idle(const bevel_search *search, bevel_message *why);
 
-/* The one place where an answer becomes a bevel_result. */
-bevel_error bv_write_result(const bevel_search *search, bv_answer answer, bevel_result *result,
-                            bevel_message *why);
-
 #endif

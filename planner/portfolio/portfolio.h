@@ -19,7 +19,7 @@ bv_status bv_portfolio_init(bv_portfolio *portfolio, const bv_world *world, size
                             const bv_settings *settings, bv_pool *pool);
 void bv_portfolio_destroy(bv_portfolio *portfolio);
 
-/* As bv_solver_hint, for the start nearest to where the plan has got to. */
+/* As bv_variant_hint, for the start nearest to where the plan has got to. */
 bv_status bv_portfolio_hint(bv_portfolio *portfolio, const bv_hint *hint);
 
 /* As bv_solver_run. */

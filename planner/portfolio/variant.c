@@ -40,10 +40,9 @@ bv_status bv_variant_open(bv_variant *variant, const bv_settings *settings, bv_p
 }
 
 bv_status bv_variant_hint(bv_variant *variant, const bv_hint *hint) {
-    if (variant->surface_solver)
-        return bv_hint_store(&variant->surface_solver->hint, &hint->start, hint->arcs, hint->count,
-                             hint->advanced);
-    return bv_solver_hint(variant->solver, &hint->start, hint->arcs, hint->count, hint->advanced);
+    bv_hint *kept =
+        variant->surface_solver ? &variant->surface_solver->hint : &variant->solver->hint;
+    return bv_hint_store(kept, &hint->start, hint->arcs, hint->count, hint->advanced);
 }
 
 static bv_status solve_on_surface(bv_variant *variant, double deadline, uint64_t nodes) {

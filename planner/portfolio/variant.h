@@ -46,8 +46,10 @@ static inline const bv_pose *bv_variant_start(const bv_variant *variant) {
 /* What the way that its run ended says about that plan. */
 bv_guarantee bv_variant_guarantee(const bv_variant *variant);
 
-/* As bv_solver_hint and bv_solver_run, for an open variant. */
+/* Copies the plan for an open variant's next run to start from. */
 bv_status bv_variant_hint(bv_variant *variant, const bv_hint *hint);
+
+/* As bv_solver_run, for an open variant. */
 bv_status bv_variant_solve(bv_variant *variant, double deadline, uint64_t nodes);
 
 /* Opens it, and searches on this thread until it has a plan, is refuted or has spent `nodes`. The

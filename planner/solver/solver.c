@@ -33,11 +33,6 @@ bv_status bv_hint_store(bv_hint *hint, const bv_frame *start, const bv_arc *arcs
     return BV_OK;
 }
 
-bv_status bv_solver_hint(bv_solver *solver, const bv_frame *start, const bv_arc *arcs, size_t count,
-                         double advanced) {
-    return bv_hint_store(&solver->hint, start, arcs, count, advanced);
-}
-
 /* Offers what is left of the hint as it is, from this query's start. */
 static bv_status offer_hint(bv_solver *solver) {
     bv_hint *hint = &solver->hint;

@@ -29,7 +29,7 @@ typedef struct bv_solver {
     bv_run run;
     bv_rcs *rcs;
     struct bv_auto *scheduler; /* of `auto` */
-    bv_hint hint;
+    bv_hint hint;              /* for the next run to start from */
     bool started;
 } bv_solver;
 
@@ -37,10 +37,6 @@ typedef struct bv_solver {
 bv_status bv_solver_init(bv_solver *solver, const bv_world *world, const bv_query *query,
                          const bv_settings *settings, bv_ledger *ledger, bv_pool *pool);
 void bv_solver_destroy(bv_solver *solver);
-
-/* Copies the plan for the next run to start from. */
-bv_status bv_solver_hint(bv_solver *solver, const bv_frame *start, const bv_arc *arcs, size_t count,
-                         double advanced);
 
 /* Works until run.stopped has a reason. The caller keeps run.epoch. A failure becomes the task's
  * fault, which every later call returns. */

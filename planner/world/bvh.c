@@ -8,7 +8,7 @@ typedef struct bvh_entry {
     uint32_t item;
 } bvh_entry;
 
-bv_aabb bv_aabb_union(bv_aabb a, bv_aabb b) {
+static bv_aabb union_of(bv_aabb a, bv_aabb b) {
     return (bv_aabb){
         {bv_min(a.low.x, b.low.x), bv_min(a.low.y, b.low.y), bv_min(a.low.z, b.low.z)},
         {bv_max(a.high.x, b.high.x), bv_max(a.high.y, b.high.y), bv_max(a.high.z, b.high.z)}};
@@ -40,7 +40,7 @@ static void choose_keys(bvh_entry *entries, size_t count) {
     bv_aabb spread = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (size_t i = 0; i < count; i++) {
         const bv_vec doubled = bv_add(entries[i].box.low, entries[i].box.high);
-        spread = bv_aabb_union(spread, (bv_aabb){doubled, doubled});
+        spread = union_of(spread, (bv_aabb){doubled, doubled});
     }
     const bv_vec size = bv_sub(spread.high, spread.low);
     const int axis = size.x >= bv_max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
@@ -61,8 +61,7 @@ static void build_node(bv_bvh_node *nodes, size_t at, bvh_entry *entries, size_t
     split_at(entries, (ptrdiff_t)count, (ptrdiff_t)half);
     build_node(nodes, at + 1, entries, half);
     build_node(nodes, second, entries + half, count - half);
-    nodes[at] =
-        (bv_bvh_node){bv_aabb_union(nodes[at + 1].box, nodes[second].box), 0, (uint32_t)second};
+    nodes[at] = (bv_bvh_node){union_of(nodes[at + 1].box, nodes[second].box), 0, (uint32_t)second};
 }
 
 bv_status bv_bvh_build(bv_bvh *tree, size_t count, bv_aabb (*box_of)(const void *context, size_t i),

@@ -21,8 +21,6 @@ static inline bv_aabb bv_aabb_grown(bv_aabb box, double by) {
     return (bv_aabb){bv_sub(box.low, (bv_vec){by, by, by}), bv_add(box.high, (bv_vec){by, by, by})};
 }
 
-bv_aabb bv_aabb_union(bv_aabb a, bv_aabb b);
-
 static inline double bv_aabb_squared_distance(const bv_aabb *box, bv_vec p) {
     const bv_vec gap = {bv_max(bv_max(box->low.x - p.x, p.x - box->high.x), 0),
                         bv_max(bv_max(box->low.y - p.y, p.y - box->high.y), 0),

@@ -98,3 +98,21 @@ void check_graze(const bevel_world *world, trial t, double clearance, double tol
     t.query.margin += 2e-6;
     CHECK(verdict_on(world, &t).violation == BEVEL_VIOLATION_COLLISION);
 }
+
+double trilinear(const bevel_volume *volume, bv_vec point) {
+    double index[3], sum = 0;
+    bv_vec_store(voxel_index(volume, point), index);
+    for (int corner = 0; corner < 8; corner++) {
+        double weight = 1;
+        int place = 0;
+        for (int axis = 2; axis >= 0; axis--) {
+            const int side = (int)volume->shape[axis];
+            const double x = bv_clamp(index[axis], 0, side - 1);
+            const int node = (int)bv_min(x, side - 2) + (corner >> axis & 1);
+            weight *= 1 - fabs(x - node);
+            place = place * side + node;
+        }
+        sum += weight * ((const float *)volume->data)[place];
+    }
+    return sum;
+}

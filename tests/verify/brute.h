@@ -26,6 +26,9 @@ trial single_arc(double curvature, double length);
 bv_frame trial_frame(const trial *t, double depth);
 bevel_verdict verdict_on(const bevel_world *world, const trial *t);
 
+/* A volume of packed floats, read between its voxels. Past its edges it keeps their values. */
+double trilinear(const bevel_volume *volume, bv_vec point);
+
 typedef double (*point_fn)(const void *context, bv_vec point);
 
 /* The least of a 1-Lipschitz function along the plan: each local minimum is refined in turn. */

@@ -11,21 +11,7 @@ typedef struct scene {
 } scene;
 
 static double map_density(const void *context, bv_vec point) {
-    const scene *s = context;
-    double index[3], sum = 0;
-    bv_vec_store(voxel_index(&s->map, point), index);
-    for (int corner = 0; corner < 8; corner++) {
-        double weight = 1;
-        int place = 0;
-        for (int axis = 2; axis >= 0; axis--) {
-            const double x = bv_clamp(index[axis], 0, SIDE - 1);
-            const int node = (int)bv_min(x, SIDE - 2) + (corner >> axis & 1);
-            weight *= 1 - fabs(x - node);
-            place = place * SIDE + node;
-        }
-        sum += weight * s->values[place];
-    }
-    return fmax(FLOOR, sum);
+    return fmax(FLOOR, trilinear(&((const scene *)context)->map, point));
 }
 
 static double clearance_density(const void *context, bv_vec point) {

@@ -10,21 +10,7 @@ typedef struct dear_map {
 } dear_map;
 
 static double map_density(const void *context, bv_vec point) {
-    const dear_map *map = context;
-    double index[3], sum = 0;
-    bv_vec_store(voxel_index(&map->volume, point), index);
-    for (int corner = 0; corner < 8; corner++) {
-        double weight = 1;
-        int place = 0;
-        for (int axis = 2; axis >= 0; axis--) {
-            const double x = bv_clamp(index[axis], 0, SIDE - 1);
-            const int node = (int)bv_min(x, SIDE - 2) + (corner >> axis & 1);
-            weight *= 1 - fabs(x - node);
-            place = place * SIDE + node;
-        }
-        sum += weight * map->values[place];
-    }
-    return fmax(FLOOR, sum);
+    return fmax(FLOOR, trilinear(&((const dear_map *)context)->volume, point));
 }
 
 /* One arc that is at `touch` after `before` of its `length`. */
