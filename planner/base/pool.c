@@ -9,7 +9,8 @@
 #include <stdbool.h>
 #include <unistd.h>
 
-/* Waking a sleeping thread takes about as long as a search's serial step, so waiters spin first. */
+/* Tuning. Waking a sleeping thread takes about as long as a search's serial step, so waiters spin
+ * first. */
 #define SPIN_SECONDS 200e-6
 
 typedef struct worker {

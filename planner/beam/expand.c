@@ -4,6 +4,8 @@
 #include "planner/task/collision.h"
 #include "planner/task/cost.h"
 
+#include <assert.h>
+
 /* Tuning: the estimate prices what is left this far from the floor toward the typical density. */
 #define HEURISTIC_SHARE 0.8F
 
@@ -161,6 +163,7 @@ static bool passes_samples(const bv_task *task, float step, const bv_beam_state 
 int bv_beam_expand(const bv_task *task, const bv_beam_resolution *resolution,
                    const bv_beam_moves *moves, const bv_beam_state *states, int first, int count,
                    bv_beam_state *children) {
+    assert(count <= BV_BEAM_PARENTS);
     move_lanes lanes;
     lanes.count = 0;
     bool blind = false;

@@ -15,8 +15,7 @@ typedef struct bv_beam_resolution {
     float excess_turn; /* likewise the turn limit, in cosines */
     float doubt;       /* a tabulated clearance no more than this below 0 is worked out exactly */
     float penalty;     /* a mm into an obstacle costs as much as this many mm of path */
-    float angle_penalty; /* missing the goal's cone costs this many times the path that turns so far
-                          */
+    float angle_penalty; /* per mm of the arc that would turn into the goal's cone, likewise */
     float unit;          /* the cost of a typical mm */
     float phase;         /* turns the moves and shifts the cells, so that passes differ */
     float horizon;       /* the longest route sought */

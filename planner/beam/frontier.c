@@ -2,11 +2,14 @@
 
 #include "planner/task/goal.h"
 
+#include <assert.h>
 #include <string.h>
 
+/* Tuning: the bins of the histogram that picks the best states, and how often an exploring pass may
+ * coarsen its cells at one depth. */
 enum { BINS = 256, MOST_COARSENINGS = 3 };
 
-/* Tuning, in steps. */
+/* Tuning, in steps: a state's direction counts by where it would be this far on. */
 #define LOOK_AHEAD 0.8F
 
 /* Tuning: the factor by which an exploring pass changes its cells at a time. */
@@ -78,6 +81,7 @@ void bv_frontier_locate(const bv_frontier *frontier, bv_beam_state *children, in
 
 void bv_frontier_add(bv_frontier *frontier, const bv_beam_state *children, int count) {
     const uint32_t mask = (1U << frontier->slot_bits) - 1;
+    assert((uint32_t)(frontier->count + count) <= mask); /* so a probe ends at an empty slot */
     int32_t *slots = frontier->slots;
     for (const bv_beam_state *child = children; child < children + count; child++) {
         uint32_t slot = child->cell >> (32 - frontier->slot_bits);

@@ -3,13 +3,13 @@
 #include "planner/task/collision.h"
 #include "planner/task/goal.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Tuning. The heuristic's weight: so greedy a search floods little more than the face of a wall. */
 #define GREED 2.5
 
-/* Tuning, in sides: a hole of any size has a cell whose centre is no deeper in its rim than this.
- */
+/* Tuning, in sides: every hole has a cell whose centre is no deeper in its rim than this. */
 #define PENETRATION 0.72
 
 /* Tuning: what a side's depth of penetration costs, in steps, which draws the guide to a hole's
@@ -19,7 +19,11 @@
 /* Tuning, in sides: corners closer than this are one. */
 #define CLOSE 5
 
-enum { EXPANSIONS_PER_CALL = 32, KEYS_PER_STEP = 16, MOST_INDEX = 30000 };
+/* Tuning: the cells between two looks at the clock, and the heap's keys to one step of f. */
+enum { EXPANSIONS_PER_CALL = 32, KEYS_PER_STEP = 16 };
+
+/* Cells grow until the needle spans no more than this many, so that indices fit in 16 bits. */
+enum { MOST_INDEX = 30000 };
 
 typedef struct bv_guide_cell {
     int16_t index[3];
@@ -44,6 +48,7 @@ static int add_cell(bv_guide_search *search, bv_guide_cell cell) {
     for (; search->slots[slot] >= 0; slot = (slot + 1) & mask)
         if (memcmp(search->cells[search->slots[slot]].index, cell.index, sizeof cell.index) == 0)
             return -1;
+    assert(search->count < search->capacity);
     search->cells[search->count] = cell;
     return search->slots[slot] = search->count++;
 }

@@ -1,8 +1,11 @@
 #include "planner/portfolio/detour.h"
 
+/* Tuning: the nodes of a first attempt, which is enough for a pass of the beam search and its
+ * optimisation, and how often that may be doubled. */
 enum { FIRST_BUDGET = 8000, MOST_DOUBLINGS = 8 };
 
-/* A little over the separation, so that a route may still shift as it improves. */
+/* Tuning: the balls reach a little over the separation, so that a route may still shift as it
+ * improves. */
 #define BALL_SHARE 1.02
 
 /* A needle's direction is fixed at the start and free at the end, so routes part most past halfway.

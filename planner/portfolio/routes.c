@@ -1,6 +1,6 @@
 #include "planner/portfolio/routes.h"
 
-/* Of the separation: a dearer plan this near to another is not worth a slot. */
+/* Tuning, as a share of the separation: a dearer plan this near to another is not worth a slot. */
 #define TWIN_SHARE 0.1
 
 static void release_route(bv_route *route) {

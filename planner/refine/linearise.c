@@ -15,9 +15,8 @@
 #define PENALISED 0.1
 #define STIFFNESS 100
 
-/* A link is linearised in pieces of at most this many samples, and its obstacles in spans this
- * long.
- */
+/* Tuning. A link is linearised in pieces of at most this many samples, and its obstacles in spans
+ * of this length, in the task's scale. */
 enum { PIECE = 16 };
 #define SPAN 2.5
 

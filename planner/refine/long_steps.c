@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+/* Tuning: the most steps of one descent. */
 enum { STEPS = 30 };
 
 /* In each attempt, a bend or a straight under this share of the shortest step is left out, and a

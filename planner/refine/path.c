@@ -1,5 +1,6 @@
 #include "planner/refine/path.h"
 
+#include <assert.h>
 #include <string.h>
 
 void bv_link_limit(bv_link *link, double curvature) {
@@ -104,9 +105,11 @@ void bv_path_subdivide(bv_path *path, double length) {
         for (int piece = 0; piece < pieces; piece++)
             path->links[path->count++] = link;
     }
+    assert(path->count <= BV_MAX_PATH);
 }
 
 void bv_path_join(bv_path *path, int index) {
+    assert(index + 1 < path->count);
     bv_link *link = &path->links[index];
     absorb(link, link + 1);
     path->count--;

@@ -2,6 +2,7 @@
 
 #include "planner/task/cost.h"
 
+/* Tuning: the ever shorter tries along one step, and the steps that may mend a converged path. */
 enum { MAX_HALVINGS = 4, MAX_REPAIRS = 4 };
 
 /* Tuning: a descent of penalties ends at a step that gains less than this share of them. */

@@ -4,12 +4,15 @@
 
 #include <string.h>
 
+/* Tuning: the ever shorter tries along one step, and the steps that may mend a converged plan. */
 enum { MOST_HALVINGS = 4, MOST_REPAIRS = 5 };
 
-/* In mm: the longest link, unless there are too many, and the shortest arc under any limit. */
+/* Tuning, in mm: the longest link, unless there are too many, and the shortest arc under any limit.
+ */
 static const double LINK = 3, SHORTEST_ARC = 1e-3;
 
-/* It stops at a step that gains less than this share of the cost, or this many mm^3 of straying. */
+/* Tuning: it stops at a step that gains less than this share of the cost, or this many mm^3 of
+ * straying. */
 static const double COST_TOLERANCE = 1e-4, STRAY_TOLERANCE = 1e-5;
 
 typedef struct descent {

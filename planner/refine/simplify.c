@@ -1,6 +1,6 @@
 #include "planner/refine/simplify.h"
 
-/* A link that bends less than this share of the most is tried as a straight one. */
+/* Tuning: a link that bends less than this share of the most is tried as a straight one. */
 #define NEARLY_STRAIGHT 0.12
 
 /* About how far, in mm, joining link `index` with the next moves the curve. */

@@ -1,5 +1,5 @@
 /* A primal-dual interior-point method. Each Newton system is a band with a border for t and, if
- * there is a dense half_space, one more rank-one term. */
+ * there is a dense half-space, one more rank-one term. */
 #include "planner/refine/socp.h"
 
 #include "planner/kinematics/vec.h"
@@ -7,9 +7,15 @@
 
 #include <string.h>
 
+/* Tuning. A solve that has not converged by then is taken as it is, or fails. */
 enum { MAX_ITERATIONS = 30 };
 
+/* Tuning: the share of the way to the cones' boundary that a step may go, so that it stays inside.
+ */
 #define STEP_BACK 0.97
+
+/* Tuning, in the program's scale: each slack times its dual at the first point, and the least slack
+ * there. A first point near the boundary would allow only short steps. */
 #define FIRST_PRODUCT 0.5
 #define LEAST_FIRST_SLACK 0.05
 
@@ -91,7 +97,7 @@ static void start(bv_socp *program) {
     }
 }
 
-/* Leaves the half_space's residual in slack_step, and returns its share of the right-hand side. */
+/* Leaves the half-space's residual in slack_step, and returns its share of the right-hand side. */
 static double half_space_pull(bv_half_space *half_space, double value, double target) {
     half_space->slack_step = half_space->offset + value - half_space->slack;
     return (target - half_space->dual * half_space->slack_step) / half_space->slack;
@@ -171,7 +177,7 @@ static bool find_step(bv_socp *program, newton *system) {
     bv_band_solve(system->matrix, size, system->solved_border);
     solve_bordered(system, size, system->step);
     if (program->has_dense) {
-        /* Sherman and Morrison's formula, with the half_space's own pull folded in. */
+        /* Sherman and Morrison's formula, with the half-space's own pull folded in. */
         bv_half_space *half_space = &program->dense_half_space;
         const double pull = half_space_pull(
             half_space, dot(program->dense, program->x, size) + program->t, system->target);

@@ -2,7 +2,7 @@
  *
  *     minimise    x' P x / 2 + q' x + penalty * t
  *     subject to  t >= 0
- *                 offset + row . x + t >= 0                     for each half_space
+ *                 offset + row . x + t >= 0                     for each half-space
  *                 |centre + rows x| <= radius + elastic * t     for each ball
  *                 room + dense . x + t >= 0                     if `has_dense`
  *

@@ -7,13 +7,13 @@ _Static_assert(BV_BAND_PADDING + 2 * BV_MAX_PATH + 2 <= BV_MAX_UNKNOWNS &&
                    (int)BV_MAX_CONSTRAINTS + 2 <= BV_MAX_HALF_SPACES,
                "a program holds any path");
 
-/* What a mm of broken limit costs in the model, in mm of path. */
+/* Tuning: what a mm of broken limit costs in the model, in mm of path. */
 #define PENALTY 2000.0
 
-/* Holds a straight link's bend at 0, to well within the margin. */
+/* Tuning: the stiffness that holds a straight link's bend at 0, to well within the margin. */
 #define HOLD 1e6
 
-/* The length limit enters the model within this much of it, in the task's scale. */
+/* Tuning: the length limit enters the model within this much of it, in the task's scale. */
 #define NEAR_FULL_LENGTH 5.0
 
 /* The unknowns are the control points of links 1, 2, ..., the end's displacement, and a last pair

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Tuning: the least time between two calls of the caller's `poll`, which may be slow. */
 #define POLL_SECONDS 5e-4
 
 /* Plans keep BV_SAFETY inside the goal, so a gap of exactly 0 could never close. */

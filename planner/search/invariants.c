@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+/* More than the widest look-ahead spans. */
 enum { RANKS = 64 };
 
 /* Soundness: the certifier's quadrature is good to this fraction. */

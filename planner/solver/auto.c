@@ -7,8 +7,7 @@
 
 typedef enum engine { PRIMAL, BOUND, SEARCH, ENGINES } engine;
 
-/* Tuning, in nodes: a turn, RCS*'s opening, and what the primal heuristic has to itself after that.
- */
+/* Tuning, in nodes: an engine's turn, RCS*'s opening, and the primal heuristic's head start. */
 enum { QUOTA = 2000, OPENING = 200, OPENING_FOR_LENGTH = 1200 };
 enum { HEAD_START = 25000, HEAD_START_AMONG_BASINS = 120000 };
 

@@ -7,6 +7,7 @@
  * so the search has a head start and then this many nodes for each that refining has had. */
 enum { SEARCH_HEAD_START = 9000, SEARCH_PER_REFINING = 2 };
 
+/* Tuning: a guide is sought once for this many exploring passes. */
 enum { EXPLORATIONS_PER_GUIDE = 2 };
 
 /* Tuning: the trees get this share of the beam search's nodes, less so many. */

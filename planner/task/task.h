@@ -7,8 +7,8 @@
 #include "planner/task/query.h"
 #include "planner/world/world.h"
 
-/* The fast checks keep this much, in mm, inside the collision rule and the goal's tolerance, so
- * that rounding never gives the certifier a plan that it must turn down. */
+/* Soundness: the fast checks keep this much, in mm, inside the collision rule and the goal's
+ * tolerance, so that rounding never gives the certifier a plan that it must turn down. */
 #define BV_SAFETY 1e-6
 
 /* Where a failed callback is recorded. The checks then answer "blocked" and "infinite cost", so

@@ -1,8 +1,9 @@
 #include "planner/theorem/counterexample.h"
 
+/* Tuning: how often a pair is halved, to find where the function changes fastest. */
 enum { BISECTIONS = 12 };
 
-/* In mm: the pairs start up to this far apart. */
+/* Tuning, in mm: the pairs start up to this far apart. */
 #define WIDEST_PAIR 10.0
 
 /* A callback may compute in single precision. */

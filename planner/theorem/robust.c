@@ -2,7 +2,8 @@
 
 #include "planner/portfolio/variant.h"
 
-enum { MOST_NODES = 200000 }; /* about a tenth of a second */
+/* Tuning: the search for a robust plan takes about a tenth of a second. */
+enum { MOST_NODES = 200000 };
 
 #define ADVICE "Choose a smaller delta, or give the query more room."
 

@@ -5,6 +5,7 @@
 #include "planner/task/collision.h"
 #include "planner/task/goal.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Tuning: the side of the cells that are hashed, in the task's scale. */
@@ -37,6 +38,7 @@ static uint32_t slot_of(const bv_tree *tree, const bv_frame *frame) {
 
 static int32_t add(bv_tree *tree, const bv_tree_node *node) {
     const int layer = (int)(node->depth / tree->thickness);
+    assert(layer < BV_TREE_LAYERS && !bv_tree_is_full(tree));
     tree->deepest = layer > tree->deepest ? layer : tree->deepest;
     tree->nodes[tree->count] = *node;
     tree->slots[layer][slot_of(tree, &node->frame)] = tree->count;

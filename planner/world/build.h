@@ -5,6 +5,8 @@
 #include "planner/world/volume.h"
 #include "planner/world/world.h"
 
+/* Tuning, in mm: how far the distance tables reach past a mask's margin. A wider needle falls back
+ * on the voxels themselves, which is slower. */
 #define BV_DEFAULT_REACH 3.5
 
 bv_status bv_world_create(int threads, double reach, bv_world **world);

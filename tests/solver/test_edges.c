@@ -39,7 +39,7 @@ static bevel_query query_along(const double direction[3], double depth) {
     return query;
 }
 
-/* The goal lies inside the turning circle, and only just constraints it. */
+/* The goal lies inside the turning circle, and only just touches it. */
 static void the_goal_may_touch_the_turning_circle(void) {
     bevel_world *world = finished(new_world());
     for (int i = 0; i < 100; i++) {
