@@ -111,7 +111,8 @@ def write_case(case):
          "blocked_route": [[0, 20, 0], [3, 20, 4], [3, 20, 56], [0, 20, 60]]},
         {"name": "deep", "status": "infeasible", "reason":
          "the goal, with all of its tolerance, is inside, or too close to, 'vessel.nii'"},
-        {"name": MARKUP, "status": "not_found"}]
+        {"name": MARKUP, "status": "infeasible", "reason":
+         "every site on a wall that could reach the goal is inside, or too close to, an obstacle"}]
     case.write("case.json", problem)
     case.write("case-results.json", {"format": 1, "results": results})
 

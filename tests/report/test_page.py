@@ -221,6 +221,7 @@ class WholeCase(Shown):
         for index, place, label, words in [
                 (1, [0, 20, 22.1], "blocked by vessel", "shortest curve"),
                 (2, [3, 20, 23.1], "blocked by vessel", "last route to close"),
+                (4, [0, -20, 0], "blocked at the start", "shortest curve"),
                 (3, [0, 20, 30], "blocked at the goal", "shortest curve")]:
             self.show(index)
             np.testing.assert_allclose(self.js("page.frames[0].tip"), place, atol=0.6)

@@ -3,9 +3,9 @@
 
 // Cuts a surface off at `near` from the plans. Through a cut, the flat inner side looks solid.
 function anatomyMaterial(part, near) {
-    const opacity = part.inside ? 0.2 : part.target ? 0.4 : 1;
+    const opacity = part.inside ? 0.2 : part.target ? 0.55 : 1;
     const material = new THREE.MeshPhongMaterial({
-        color: part.colour, specular: 0x333333, shininess: 35, side: THREE.DoubleSide,
+        color: part.colour, specular: 0x333333, shininess: 35, side: part.target ? THREE.FrontSide : THREE.DoubleSide,
         transparent: opacity < 1, opacity, depthWrite: opacity === 1});
     material.onBeforeCompile = shader => {
         shader.uniforms.limit = near;

@@ -3,6 +3,8 @@
 
 const CLEARANCE = 4, DENSITY = 5; // columns of a track's samples, after the depth and the position
 
+const BLOCKING_CLEARANCE = 1; // millimetres: a route that is drawn only roughly may just miss what closed it
+
 function samplePoints(track) {
     return track.samples.map(sample => vector(sample.slice(1)));
 }
@@ -37,9 +39,9 @@ function structuresOf(track) {
 // Where an infeasible query's route meets what its reason names, in the order of depth.
 function findBlockages({reason, route, inserted}, needle) {
     const end = route.samples.at(-1)[0], left = needle.max_length - inserted;
-    if (/^[^;]*\bthe start (is|already)/.test(reason)) return [{depth: 0, words: "blocked at the start"}];
+    if (/(^|for the first, )(the start (is|already)|every site on)/.test(reason)) return [{depth: 0, words: "blocked at the start"}];
     if (/the goal.* is inside/.test(reason)) return [{depth: end, words: "blocked at the goal"}];
-    const all = route.structures, named = all.filter(({name}) => reason.includes(name));
+    const all = route.structures, named = all.filter(({name, clearance}) => reason.includes(name) && clearance < BLOCKING_CLEARANCE);
     const met = named.length > 0 || /reach/.test(reason) ? named : all.filter(({clearance}) => clearance < 0);
     if (met.length > 0) {
         return met.slice(0, 4).map(({name, depth, entered}) => ({depth: entered ?? depth, words: `blocked by ${shortName(name)}`}))

@@ -149,13 +149,14 @@ class View {
     }
 
     // In shares of the view, so that they stay in place when it is printed at another size. A label
-    // that would cover an earlier one drops below it.
+    // points away from the middle if it fits there, and drops below any earlier one that it would cover.
     placeLabels(width, height) {
         const taken = [];
         for (const label of this.labels) {
             const {x, y, z} = label.point.clone().project(this.camera), {element} = label;
-            Object.assign(label, {x: (1 + x) / 2, y: (1 - y) / 2, isLeftward: x > 0, drop: 0});
             element.hidden = z > 1 || Math.abs(x) > 1 || Math.abs(y) > 1;
+            const fitsOutward = (1 - Math.abs(x)) * width / 2 > element.offsetWidth + 14;
+            Object.assign(label, {x: (1 + x) / 2, y: (1 - y) / 2, isLeftward: fitsOutward === x < 0, drop: 0});
             const [left, right] = [0, (label.isLeftward ? -1 : 1) * (element.offsetWidth + 10)].map(by => label.x * width + by).sort((a, b) => a - b);
             const covers = ([from, to, level]) => from < right && left < to && Math.abs(label.y * height + label.drop - level) < LABEL_PIXELS;
             while (taken.some(covers)) label.drop += LABEL_PIXELS / 2;
