@@ -15,6 +15,9 @@ static const double MAP_SAMPLES = 4e6, CLEARANCE_SAMPLES = 3e5, FINEST_COST_SPAC
 /* Of all entry maps together, at about 40 bytes of the page each. */
 enum { MOST_SITES = 75000 };
 
+/* Millimetres of the masks that are kept round a site that has a plan. */
+static const double SITE_SURROUNDINGS = 10;
+
 /* The page's volumes after the anatomy's. */
 enum { DENSITY, IMAGE, FIELDS };
 
@@ -93,12 +96,16 @@ static bevel_error add_entry(report *r, size_t index, bvs_box *region, json_t **
     return code;
 }
 
+/* Of the report's query `shown`; BEVEL_NO_INDEX for a name that no result has. */
+static size_t result_index(const report *r, size_t shown) {
+    return r->options.name_count ? bevel_results_find(r->results, r->options.names[shown]) : shown;
+}
+
 static bevel_error add_entries(report *r, bevel_message *why) {
     json_t *list = json_array();
     bevel_error code = BEVEL_OK;
     for (size_t i = 0; i < r->region_count && code == BEVEL_OK; i++) {
-        const size_t index =
-            r->options.name_count ? bevel_results_find(r->results, r->options.names[i]) : i;
+        const size_t index = result_index(r, i);
         code = index == BEVEL_NO_INDEX
                    ? bvs_refuse(why, BEVEL_ERROR_ARGUMENT, "names[%zu] is no result's name", i)
                    : add_entry(r, index, &r->regions[i], &list, why);
@@ -172,9 +179,26 @@ static bevel_error add_image(report *r, bevel_message *why) {
     return bvs_answer(sampled, &error, why);
 }
 
+/* So that the dots of an entry map have their surface under them. */
+static bvs_box box_of_solved_sites(const report *r) {
+    bvs_box box = BVS_EMPTY_BOX;
+    bevel_result result = {.size = sizeof result};
+    for (size_t i = 0; i < r->region_count; i++) {
+        bevel_results_get(r->results, result_index(r, i), &result, NULL);
+        for (size_t k = 0; k < result.entry_map_count; k++) {
+            const bevel_site *site = &result.entry_map[k];
+            if (site->cost < INFINITY) {
+                box = bvs_box_union(box,
+                                    bvs_box_around(bv_vec_from(site->position), SITE_SURROUNDINGS));
+            }
+        }
+    }
+    return box;
+}
+
 static bevel_error add_masks(report *r, bevel_message *why) {
-    bvs_box all = r->regions[0];
-    for (size_t i = 1; i < r->region_count; i++) {
+    bvs_box all = box_of_solved_sites(r);
+    for (size_t i = 0; i < r->region_count; i++) {
         all = bvs_box_union(all, r->regions[i]);
     }
     bvs_error error;

@@ -3,7 +3,8 @@
 import nibabel
 import numpy as np
 from driver import Case, main, open_problem
-from support import AFFINE, MARKUP, centres, read_report, risk_at, skip_without_reports, write_scene
+from support import (AFFINE, MARKUP, centres, read_report, risk_at, skip_without_reports,
+                     write_case, write_scene)
 
 
 def set_points(volume, voxels):
@@ -66,6 +67,15 @@ class File(Case):
         self.bevel("report", "two.json", "out.json", "--query", "b", "--out", "b.html")
         [shown] = read_report(self.folder / "b.html")[0]["queries"]
         self.assertEqual((shown["name"], shown["plans"][0]["samples"][0][:4]), ("b", [0, 40, 0, 0]))
+
+    def test_masks_reach_to_the_sites_that_have_a_plan(self):
+        write_case(self)
+        results = self.read("case-results.json")
+        for y, lowest in [(0, -35), (-38, -40)]:
+            results["results"][0]["entry_map"]["positions"][1] = y
+            self.bevel("report", "case.json", self.write("r.json", results), "--query", "A")
+            data, _ = read_report(self.folder / "report.html")
+            self.assertAlmostEqual(data["volumes"][0]["affine"][1][3], lowest, delta=1)
 
     def test_images_that_are_refused(self):
         write_scene(self)

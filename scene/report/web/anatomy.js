@@ -11,7 +11,7 @@ const INVALID_COLOUR = "#ff3df0", GOAL_COLOUR = "#ffe14d", MARK_COLOUR = "#fffff
 const START_COLOUR = "#9fb0c3", ROUTE_COLOUR = "#ffb020", BLOCKAGE_COLOUR = "#ff4040";
 const ENDING_COLOURS = {hit: "#d5f7ea", wide: "#ffb020", stopped: "#ffb020", harmed: "#ff4040"};
 // From the cheapest site of an entry map to the dearest; then those with no plan.
-const SITE_RAMP = ["#f7f056", "#5ec962", "#21918c", "#3b62b0"];
+const SITE_RAMP = ["#f7f056", "#5ec962", "#1f7f7a", "#4b2a85"];
 const OPEN_SITE_COLOUR = "#8a94a1", HOPELESS_SITE_COLOUR = "#6e3440";
 
 function vector(numbers) {

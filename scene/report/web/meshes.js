@@ -59,7 +59,8 @@ function lines(paths, colours) {
         vertexColors: THREE.VertexColors, transparent: true, opacity: 0.3, depthTest: false, fog: false}));
 }
 
-// Round, and `size` millimetres wide for a camera of that `fov`.
+// Round, and `size` millimetres wide for a camera of that `fov`. Each comes 1.5 mm toward the camera,
+// as a voxel's centre lies under its mask's surface.
 function dots(points, colours, size, fov, opacity) {
     const geometry = new THREE.BufferGeometry().setFromPoints(points);
     geometry.setAttribute("color", new THREE.Float32BufferAttribute(colours.flatMap(colour => colour.toArray()), 3));
@@ -67,6 +68,8 @@ function dots(points, colours, size, fov, opacity) {
         vertexColors: THREE.VertexColors, size: size / Math.tan(fov * Math.PI / 360), fog: false,
         transparent: opacity < 1, opacity, depthWrite: opacity === 1});
     material.onBeforeCompile = shader => {
+        shader.vertexShader = shader.vertexShader.replace(
+            "#include <fog_vertex>", "$&\ngl_Position = projectionMatrix * vec4(mvPosition.xyz - 1.5 * normalize(mvPosition.xyz), 1.0);");
         shader.fragmentShader = shader.fragmentShader.replace(
             "#include <fog_fragment>", "if (length(gl_PointCoord - 0.5) > 0.5) discard;\n$&");
     };

@@ -3,6 +3,7 @@
 
 const MOST_GUIDES = 300, COMPASS_PIXELS = 26, LABEL_PIXELS = 18, SIDES = 12, FOG_COLOUR = "#18212d";
 const FRAME_MARGIN = 12; // millimetres round the tracks
+const SITE_SURROUNDINGS = 8; // millimetres round the sites that have a plan
 const KEY_TURN = Math.PI / 18, KEY_ZOOM = 1.2, KEY_PAN = 0.03;
 const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1]};
 const ZOOM_KEYS = {"+": 1, "=": 1, "-": -1, "_": -1};
@@ -58,11 +59,19 @@ class View {
         this.resetCamera();
     }
 
-    // A target is shown whole, however far from the tracks.
+    // The sites with a plan, if this is their surface. An airway's lie in the lung too, so obstacles go first.
+    sitesOn(part) {
+        const sites = thinned(this.query.entry_map?.layers[0].sites ?? [], MOST_GUIDES).map(vector);
+        const holders = this.parts.filter(({body, target}) => !target && 2 * sites.filter(({x, y, z}) => body.contains(x, y, z)).length > sites.length);
+        return part === (holders.find(({inside}) => !inside) ?? holders[0]) ? sites : [];
+    }
+
+    // A target is shown whole, however far from the tracks, and a start surface near its sites too.
     meshesOf(part) {
         if (part.body instanceof Volume) {
-            const surface = maskSurface(part.body, this.query.box, this.origin), reach = part.target ? 1e6 : this.data.near;
-            return [new THREE.Mesh(trimSurface(surface, this.guides, reach),
+            const sites = this.sitesOn(part), box = new THREE.Box3().setFromPoints(sites).expandByScalar(SITE_SURROUNDINGS).union(this.query.box);
+            const surface = maskSurface(part.body, box, this.origin), reach = part.target ? 1e6 : this.data.near;
+            return [new THREE.Mesh(trimSurface(surface, [...this.guides, ...sites.map(site => site.sub(this.origin))], reach),
                                    anatomyMaterial(part, part.target ? {value: reach} : this.near))];
         }
         const {x, y, z} = this.origin;
@@ -106,11 +115,11 @@ class View {
         return sides.reduce((a, b) => b.flaw < a.flaw ? b : a).direction;
     }
 
-    // Backs away until the tracks, the targets and the sites that have a plan fit both across and up.
+    // Backs away until the tracks, the targets and the nearby sites that have a plan fit both across and up.
     frame(side) {
         const {entry_map: map, goals, box} = this.query;
-        const corners = goals.flatMap(({low, high}) => [low, high]).filter(corner => box.containsPoint(vector(corner)));
-        const points = [...this.guides, ...thinned([...corners, ...map?.layers[0].sites ?? []], MOST_GUIDES).map(place => this.local(place))];
+        const places = [...goals.flatMap(({low, high}) => [low, high]), ...map?.layers[0].sites ?? []].filter(place => box.containsPoint(vector(place)));
+        const points = [...this.guides, ...thinned(places, MOST_GUIDES).map(place => this.local(place))];
         const centre = new THREE.Box3().setFromPoints(points).getCenter(this.controls.target);
         const right = this.camera.up.clone().cross(side).normalize(), up = side.clone().cross(right);
         const upward = Math.tan(this.camera.fov * Math.PI / 360), across = upward * (this.canvas.clientWidth / this.canvas.clientHeight || 1);
