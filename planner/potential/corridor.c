@@ -40,7 +40,8 @@ double bv_corridor_cell_size(const bv_corridor *c, double cells) {
 /* The first cost map whose axes are at right angles, or nearly, if there is one. */
 static const bv_grid *grid_to_follow(const bv_cost *cost) {
     for (size_t t = 0; t < cost->term_count; t++)
-        if (cost->terms[t].map.field.values && cost->terms[t].map.field.grid.least_stretch > 0.98)
+        if (cost->terms[t].kind == BV_COST_MAP &&
+            cost->terms[t].map.field.grid.least_stretch > 0.98)
             return &cost->terms[t].map.field.grid;
     return NULL;
 }

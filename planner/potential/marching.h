@@ -10,7 +10,7 @@
 enum { BV_MARCHING_BUCKET = 16 };
 
 /* Gives a node the estimate 0. */
-void bv_march_from(bv_bucket_queue *queue, bv_nodes *nodes, uint32_t node);
+void bv_march_from(bv_bucket_queue *queue, bv_nodes *nodes, uint32_t name);
 
 /* Makes the least estimate in the queue final, and lowers those beside it. */
 void bv_march(bv_bucket_queue *queue, bv_nodes *nodes);

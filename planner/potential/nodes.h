@@ -70,7 +70,7 @@ uint32_t bv_cell_corner(const bv_nodes *nodes, uint32_t cell, unsigned corner);
 
 bool bv_cell_is_open(bv_nodes *nodes, uint32_t cell);
 
-bv_grid_node *bv_prepare_node(bv_nodes *nodes, uint32_t node);
+bv_grid_node *bv_prepare_node(bv_nodes *nodes, uint32_t name);
 
 /* A corner of an open cell, made ready; NULL on failure. */
 static inline bv_grid_node *bv_node_of(bv_nodes *nodes, uint32_t node) {

@@ -18,8 +18,8 @@ bv_query bv_query_starting_at(const bv_query *query, const bv_pose *start) {
     return chosen;
 }
 
-bv_status bv_keep_from(bv_finisher *finisher, const bv_pose *start, const bv_arc *arcs,
-                       size_t count, double cost) {
+static bv_status keep_from(bv_finisher *finisher, const bv_pose *start, const bv_arc *arcs,
+                           size_t count, double cost) {
     bv_run *whole = finisher->whole;
     if (!(cost < whole->best.cost) || whole->stopped == BV_STOP_CANCELLED ||
         !bv_surface_offers(&whole->task.query.surface, start, NULL))
@@ -45,7 +45,7 @@ bv_status bv_offer_from(bv_finisher *finisher, const bv_pose *start, const bv_ar
         bv_task_fail(task, status, "%s", why);
     if (cost)
         *cost = valid ? certified : INFINITY;
-    return valid ? bv_keep_from(finisher, start, arcs, count, certified) : status;
+    return valid ? keep_from(finisher, start, arcs, count, certified) : status;
 }
 
 static bool forward_plan(void *context, const bv_run *run) {

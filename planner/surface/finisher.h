@@ -16,11 +16,8 @@ typedef struct bv_finisher {
 /* A surface's query with one of its starts chosen. */
 bv_query bv_query_starting_at(const bv_query *query, const bv_pose *start);
 
-/* Makes a certified plan whole's best if it is cheaper, and the surface offers its start. */
-bv_status bv_keep_from(bv_finisher *finisher, const bv_pose *start, const bv_arc *arcs,
-                       size_t count, double cost);
-
-/* Certifies a plan, and then does the same. *cost, if not NULL, gets its cost, or INFINITY. */
+/* Certifies a plan, and makes it whole's best if it is cheaper and the surface offers its start.
+ * *cost, if not NULL, gets its cost, or INFINITY. */
 bv_status bv_offer_from(bv_finisher *finisher, const bv_pose *start, const bv_arc *arcs,
                         size_t count, double *cost);
 

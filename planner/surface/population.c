@@ -49,12 +49,12 @@ bool bv_population_has_finalists(const bv_population *population) {
 static size_t choose_site(const bv_sites *sites, double limit, uint64_t *random) {
     enum { MOST_TRIES = 256 };
     const double share = bv_random_share(random);
-    int entrants = 1 + (int)(16 * share * share * share);
+    int contestants = 1 + (int)(16 * share * share * share);
     size_t best = SIZE_MAX, site = 0;
-    for (int tries = 0; tries < MOST_TRIES && entrants > 0; tries++) {
+    for (int tries = 0; tries < MOST_TRIES && contestants > 0; tries++) {
         site = (size_t)(bv_random_share(random) * (double)sites->count);
         const double bound = sites->items[site].lower_bound;
-        entrants -= bound < limit;
+        contestants -= bound < limit;
         if (bound < (best == SIZE_MAX ? limit : sites->items[best].lower_bound))
             best = site;
     }
