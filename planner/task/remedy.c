@@ -4,6 +4,7 @@
 #include "planner/task/forbidden.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* Radians: the steepest entry, from the wall's normal, that a suggested clearing allows for. */
 #define STEEPEST_ENTRY (BV_PI / 3)
@@ -34,6 +35,13 @@ static double sufficient_clearing(const bv_task *task, const bv_voxel_balls *bal
     return balls->radius / cos(angle) + balls->mask->grid.voxel_radius;
 }
 
+/* From a surface, the needle surely does not enter through some other mask without a clearing. */
+static bool may_be_pierced(const bv_task *task, const bv_voxel_balls *balls) {
+    const bv_mask *surface = task->query.surface.mask;
+    return !surface || balls->entry_clearing > 0 || balls->mask->beyond ||
+           strcmp(balls->mask->name, surface->name) == 0;
+}
+
 void bv_start_remedy(const bv_task *task, bv_vec start, int obstacle, char text[BV_REMEDY_SIZE]) {
     const bv_contact contact = bv_nearest_contact(task, start, 0);
     const int used = snprintf(text, BV_REMEDY_SIZE, ": it lacks %s mm of clearance",
@@ -41,6 +49,8 @@ void bv_start_remedy(const bv_task *task, bv_vec start, int obstacle, char text[
     if (!is_mask(task, obstacle) || task->query.inserted > 0)
         return;
     const bv_voxel_balls balls = bv_voxel_balls_of(task, (size_t)obstacle);
+    if (!may_be_pierced(task, &balls))
+        return;
     snprintf(text + used, BV_REMEDY_SIZE - (size_t)used,
              ". If the needle enters through that mask, raise its entry_clearing from %s mm: %s "
              "frees the start, and %s lets the needle leave the wall",

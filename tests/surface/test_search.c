@@ -100,6 +100,21 @@ static void test_reasons_give_the_remedy(void) {
     close_organ(&o);
 }
 
+static void test_no_clearing_is_suggested_for_a_vein(void) {
+    organ o;
+    open_organ(&o, 4, 0);
+    o.start.within_centre[0] = 20;
+    o.start.within_radius = 2;
+    const bevel_volume vein = sampled(plain_grid(), "vein", in_ball, &(bv_sphere){{19, 0, 0}, 3});
+    CHECK_OK(bevel_world_add_mask(o.world, &vein, &why));
+    free((void *)vein.data);
+    bevel_search *search = search_organ(&o, NULL, 100000);
+    CHECK_CONTAINS(result_of(search).reason, "'vein': it lacks");
+    CHECK(!strstr(result_of(search).reason, "entry_clearing"));
+    bevel_search_destroy(search);
+    close_organ(&o);
+}
+
 static double in_organ_but_its_tumour(const void *context, bv_vec centre) {
     (void)context;
     return bv_norm(centre) <= 20 && bv_distance(centre, (bv_vec){6, 0, 0}) > 4;
@@ -323,6 +338,7 @@ int main(void) {
     test_chooses_the_nearest_site();
     test_within_a_mask_with_a_margin_and_a_direction();
     test_reasons_give_the_remedy();
+    test_no_clearing_is_suggested_for_a_vein();
     test_other_reasons();
     test_entry_map();
     test_among_other_choices();
