@@ -1,4 +1,4 @@
-bevel_add_c_tests(golden bevel)
+bevel_add_c_tests(golden bevel_surface_helpers)
 target_compile_definitions(test_golden_hashes PRIVATE
   GOLDEN_HASHES="${CMAKE_CURRENT_SOURCE_DIR}/hashes.txt")
 

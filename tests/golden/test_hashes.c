@@ -1,6 +1,7 @@
 /* Holds the plans and bounds of every planner, under a node budget, to the hashes in hashes.txt.
  * After a change that alters them on purpose, `test_golden_hashes --write` records them anew. */
 #include "tests/golden/scenes.h"
+#include "tests/surface/organ.h"
 
 #include <stdbool.h>
 
@@ -97,6 +98,15 @@ static void run_queries(record *golden) {
     bevel_world_release(world);
 }
 
+static void run_regions(record *golden) {
+    organ o;
+    open_organ(&o, 5, 0);
+    CHECK_OK(bevel_world_add_sphere(o.world, NULL, (double[3]){14, 0, 0}, 2, &why));
+    const bevel_options options = default_options();
+    run_case(golden, "surface to mask", finished(o.world), &o.query, &options, 300000);
+    close_organ(&o);
+}
+
 int main(int argc, char **argv) {
     /* Other kernels round differently, and so does the C library where they are the widest. */
     if (strcmp(bevel_kernel_name(), "avx2") != 0)
@@ -109,6 +119,7 @@ int main(int argc, char **argv) {
     for (cost kind = MAP; kind < COST_KINDS; kind++)
         run_planners(&golden, kind == CLEARANCE ? SHAPES : MASKS, kind);
     run_queries(&golden);
+    run_regions(&golden);
     CHECK(fclose(golden.file) == 0);
     return golden.differences > 0;
 }
