@@ -142,7 +142,7 @@ uint64_t bv_cells_at_goal(const bv_corridor *c, const int at[3], size_t *work) {
     /* Cells that are much smaller than the goal's voxels can tell its edge better than its cover.
      */
     const bv_goal *goal = &c->task->query.goal;
-    const bool is_fine = goal->mask && c->cell.radius < 0.4 * goal->mask->unset.grid.voxel_radius;
+    const bool is_fine = c->cell.radius < 0.4 * bv_goal_voxel_radius(goal);
     for (uint64_t left = is_fine ? cells : 0; left; left &= left - 1, *work += 1500) {
         const unsigned cell = (unsigned)__builtin_ctzll(left);
         if (bv_goal_close_distance(goal, point_of(c, at, cell, 0.5), NULL) > c->cell.radius)
@@ -185,8 +185,7 @@ static int closing_obstacle(weighing *w, bv_vec centre) {
 
 /* In a sheared mask, a negative distance may be too deep by a voxel's radius. */
 static bool is_within_goal(const bv_corridor *c, double to_goal) {
-    const bv_goal_mask *mask = c->task->query.goal.mask;
-    return to_goal + (mask ? mask->unset.grid.voxel_radius : 0) < -c->cell.radius;
+    return to_goal + bv_goal_voxel_radius(&c->task->query.goal) < -c->cell.radius;
 }
 
 static float weigh_cell(weighing *w, bv_vec centre, bool may_be_closed, int *closed_by) {

@@ -70,14 +70,14 @@ static void examine_some(void *context, size_t job, int worker) {
     batch *b = context;
     const uint32_t across = b->space->across;
     bv_task task = *b->task;
-    task.query.goal.tolerance = b->space->edge * sqrt(0.75) + BV_PROOF_SLACK;
+    const double radius = b->space->edge * sqrt(0.75) + BV_PROOF_SLACK;
     for (size_t c = job * CUBES_PER_JOB; c < (job + 1) * CUBES_PER_JOB && c < b->count; c++) {
         const uint32_t row = b->cubes[c] / across, slice = row / across;
         const bv_vec centre = bv_add_scaled(
             b->space->corner, (bv_vec){b->cubes[c] % across, row % across, slice}, b->space->edge);
-        task.query.goal.position = centre;
-        b->may_touch[c] = bv_forbidding_obstacle(&task, centre, task.query.goal.tolerance) < 0 &&
-                          !bv_goal_is_out_of_range(&task);
+        task.query.goal = bv_goal_part(&task.query.goal, (bv_sphere){centre, radius});
+        b->may_touch[c] =
+            bv_forbidding_obstacle(&task, centre, radius) < 0 && !bv_goal_is_out_of_range(&task);
     }
 }
 

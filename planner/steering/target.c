@@ -32,7 +32,7 @@ bv_target bv_target_near(const bv_task *task, bv_vec end, double depth) {
     bv_sphere ball = bv_goal_inner_ball(&inner, end);
     ball.radius += drawn;
     /* A mask's own list of balls leaves out its thin parts. */
-    if (goal->mask && bv_distance(end, ball.centre) > ball.radius + depth) {
+    if (bv_goal_voxel_radius(goal) > 0 && bv_distance(end, ball.centre) > ball.radius + depth) {
         const bv_sphere near = ball_by_ascent(goal, end, ASCENT_DEPTHS * depth);
         ball = near.radius > 0 ? near : ball;
     }

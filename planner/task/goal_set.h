@@ -39,6 +39,11 @@ double bv_goal_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient);
  * microseconds for a mask. */
 double bv_goal_close_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient);
 
+/* From a voxel's centre to its corner, for a mask, and 0 for a goal whose edge is smooth. */
+static inline double bv_goal_voxel_radius(const bv_goal *goal) {
+    return goal->mask ? goal->mask->unset.grid.voxel_radius : 0;
+}
+
 /* The goal cut down to a ball that lies within it. */
 bv_goal bv_goal_part(const bv_goal *goal, bv_sphere ball);
 
