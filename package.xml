@@ -13,7 +13,7 @@
   <depend>libjansson-dev</depend>
   <depend>ompl</depend>
   <depend>bzip2</depend>
-  <!-- `tools/setup build` installs the readers' other libraries: nifti_clib, teem and ISA-L. -->
+  <!-- `tools/setup build` installs the readers' other libraries, such as nifti_clib and teem. -->
 
   <export>
     <build_type>cmake</build_type>
