@@ -2,7 +2,6 @@
 #include "capi/core/steering.h"
 
 #include <bevel/check.h>
-#include <string.h>
 
 _Static_assert((int)BEVEL_ACTION_UNSAFE == BV_UNSAFE && (int)BEVEL_ACTION_ARRIVED == BV_ARRIVED &&
                    (int)BEVEL_CAUSE_READING == BV_BAD_READING &&

@@ -1,8 +1,6 @@
 /* To first order, changing one number of an arc moves all that follows it rigidly. */
 #include "planner/refine/shooting.h"
 
-#include "planner/task/goal.h"
-
 #include <string.h>
 
 enum { MOST_UNKNOWNS = BV_CONTROLS * BV_MAX_PATH + 1 };

@@ -168,6 +168,17 @@ void bv_run_note_failure(bv_run *run, bv_status status) {
         bv_task_fail(&run->task, status, "the search failed");
 }
 
+bv_status bv_run_end(bv_run *run, bv_status status, bv_stop otherwise) {
+    bv_run_note_failure(run, status);
+    if (bv_task_status(&run->task) != BV_OK)
+        run->stopped = BV_STOP_CANCELLED;
+    else if (bv_run_is_decided(run))
+        run->stopped = BV_STOP_GAP;
+    else if (run->stopped == BV_RUNNING)
+        run->stopped = otherwise;
+    return bv_task_status(&run->task);
+}
+
 bv_status bv_run_raise_bound(bv_run *run, double bound) {
     if (bv_task_status(&run->task) != BV_OK || !(bound > run->lower_bound))
         return BV_OK;

@@ -107,6 +107,10 @@ bv_status bv_run_keep(bv_run *run, const bv_arc *arcs, size_t count, double cost
 /* Makes a failure the task's fault, unless it has one. BV_OVER_BUDGET is no failure. */
 void bv_run_note_failure(bv_run *run, bv_status status);
 
+/* Settles why the run stopped, after work that ended with `status`. `otherwise` is the reason if no
+ * fault, closed gap or budget is. Returns the task's fault. */
+bv_status bv_run_end(bv_run *run, bv_status status, bv_stop otherwise);
+
 /* Records that no valid plan costs less than the finite `bound`. Ignored after a fault. */
 bv_status bv_run_raise_bound(bv_run *run, double bound);
 

@@ -84,14 +84,7 @@ bv_status bv_solver_run(bv_solver *solver, double deadline, uint64_t nodes) {
         return bv_task_status(&run->task);
     bv_run_allow(run, deadline, nodes);
     const bv_status status = work(solver);
-    bv_run_note_failure(run, status);
-    if (bv_task_status(&run->task) != BV_OK)
-        run->stopped = BV_STOP_CANCELLED;
-    else if (bv_run_is_decided(run))
-        run->stopped = BV_STOP_GAP;
-    else if (run->stopped == BV_RUNNING)
-        run->stopped = status == BV_OVER_BUDGET ? BV_STOP_MEMORY : BV_STOP_EXHAUSTED;
-    return bv_task_status(&run->task);
+    return bv_run_end(run, status, status == BV_OVER_BUDGET ? BV_STOP_MEMORY : BV_STOP_EXHAUSTED);
 }
 
 bv_guarantee bv_solver_guarantee(const bv_solver *solver) {

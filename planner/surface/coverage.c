@@ -1,7 +1,5 @@
 #include "planner/surface/coverage.h"
 
-#include "planner/task/cost.h"
-
 enum {
     GROUP = 32, /* sites that follow each other in the list lie close together */
     JOBS = 4,

@@ -2,8 +2,6 @@
 
 #include "planner/task/cost.h"
 
-#include <stdlib.h>
-
 enum {
     FIRST_SIZE = 24, /* members in the first round; each later one has twice as many */
     DRAWS = 12,      /* each member is the fittest of this many random ones */

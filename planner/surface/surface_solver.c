@@ -174,12 +174,5 @@ bv_status bv_surface_solver_run(bv_surface_solver *solver, double deadline, uint
     bv_status status = BV_OK;
     while (status == BV_OK && run->lower_bound < INFINITY && bv_run_spend(run, 0))
         status = advance(solver);
-    bv_run_note_failure(run, status);
-    if (bv_task_status(&run->task) != BV_OK)
-        run->stopped = BV_STOP_CANCELLED;
-    else if (bv_run_is_decided(run))
-        run->stopped = BV_STOP_GAP;
-    else if (run->stopped == BV_RUNNING)
-        run->stopped = BV_STOP_MEMORY;
-    return bv_task_status(&run->task);
+    return bv_run_end(run, status, BV_STOP_MEMORY);
 }

@@ -3,7 +3,6 @@
 #include "planner/base/random.h"
 #include "planner/kinematics/steer.h"
 #include "planner/task/collision.h"
-#include "planner/task/goal.h"
 #include "planner/tree/tree.h"
 
 /* Tuning: the arcs in a row that may fail before a branch is left, the branches before both trees
