@@ -1,5 +1,6 @@
 /* The second opinion on every plan. It reads the voxels, shapes and callbacks themselves, rounds
- * outward, and shares no code with task/ or kernels/. */
+ * outward, and shares no code with task/ or kernels/. Its error bounds are argued beside their
+ * formulas, and are not proved in Coq. docs/checking.md says what they add up to. */
 #ifndef BV_CERTIFY_H
 #define BV_CERTIFY_H
 

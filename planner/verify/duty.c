@@ -1,7 +1,9 @@
 /* One cycle replaces a part of an arc with a bend, a straight and a bend. It ends on the same pose,
  * points in the same directions and is no longer, so it keeps the goal, turn and length rules even
  * on their limits. (The paper's straight, bend, straight is longer.) Only obstacles can object, and
- * as cycles don't disturb each other, only those that collide need to be halved. */
+ * as cycles don't disturb each other, only those that collide need to be halved.
+ * proofs/coq/DutyCycle.v has duty_cycle_same_end, duty_cycle_is_no_longer and duty_cycle_deviation.
+ */
 #include "planner/verify/duty.h"
 
 #include "planner/verify/approach_arc.h"

@@ -16,7 +16,7 @@ Record problem := Problem {
   cost : path -> R;
   estimate : path -> extended;   (** [f]; infinite where the goal is out of reach *)
   near : path -> path -> Prop;   (** within [d_sim] *)
-  offered : R -> Prop;           (** costs of plans from elsewhere: a goal connection, a polish *)
+  offered : R -> Prop;           (** costs of plans from elsewhere: a connection, the optimiser *)
   skips_equivalent : bool }.
 
 Record candidate := Candidate { parent : path; choice : slot; rank : nat }.
