@@ -77,6 +77,10 @@ static bool refute_by_reach(bv_run *run, double least_length) {
     if (bv_dot(task->start.tangent, task->query.entry_direction) <
         task->least_cosine - BV_PROOF_SLACK)
         bv_run_refute(run, "the start already points past the turn limit");
+    else if (bv_goal_excess_angle(&task->query.goal, task->query.entry_direction) >
+             task->query.max_turn + BV_PROOF_SLACK)
+        bv_run_refute(run,
+                      "the goal's direction, with all of its tolerance, is past the turn limit");
     else if (least_length > task->length + BV_PROOF_SLACK &&
              least_length < BV_PI * task->radius - BV_PROOF_SLACK)
         bv_run_refute(run,

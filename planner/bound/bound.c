@@ -1,15 +1,18 @@
 /* The engine. It floods if a plan may loop, gathers the obstacle voxels, and then runs the rounds
- * that policy.c asks for, one level after another. */
+ * that policy.c asks for, one level after another. Where the lattice cannot follow the cheapest
+ * plans, a bound that ignores curvature shares the work or takes it over. */
 #include "planner/bound/bound.h"
 
+#include "planner/bound/costates.h"
 #include "planner/bound/flood.h"
 #include "planner/bound/lattice/pass.h"
 #include "planner/bound/policy.h"
 #include "planner/bound/relaxed_path.h"
+#include "planner/bound/unsteered.h"
 
 enum { WORK_PER_NODE = 400 };
 
-typedef enum stage { FLOODING, GATHERING, RESTING, REFINING, FINISHED, FULL } stage;
+typedef enum stage { FLOODING, GATHERING, RESTING, REFINING, UNSTEERED, FINISHED, FULL } stage;
 
 struct bv_bound {
     bv_run *run;
@@ -23,6 +26,9 @@ struct bv_bound {
     bv_relaxed_path route;
     size_t spare_work;
     bv_policy policy;
+
+    bv_unsteered unsteered;
+    bool is_escaping; /* whether the last level's cheapest path left the lattice */
 };
 
 bv_status bv_bound_create(bv_run *run, bv_bound **bound) {
@@ -54,6 +60,7 @@ void bv_bound_destroy(bv_bound *bound) {
         return;
     end_round(bound, FINISHED);
     bv_flood_release(&bound->flood);
+    bv_unsteered_release(&bound->unsteered);
     bv_obstacle_voxels_destroy(&bound->voxels);
     bv_release(bound);
 }
@@ -104,27 +111,34 @@ static bv_status flood(bv_bound *b, size_t *work) {
         refute(b, &b->flood.culprits, "the goal is sealed off from the start by");
     } else if (b->flood.verdict == BV_LEAKS || !wanted) {
         bv_flood_release(&b->flood);
-        b->stage = b->has_frame ? GATHERING : FINISHED;
+        b->stage = b->has_frame ? GATHERING : UNSTEERED;
     }
     return status == BV_OVER_BUDGET ? BV_OK : status;
+}
+
+/* A lattice that has no spacing of planes for its goal has never had a level. */
+static stage after_lattice(const bv_bound *b) {
+    const bool is_short = b->is_escaping || b->policy.round.spacing == 0;
+    return is_short && !b->unsteered.is_finished ? UNSTEERED : FINISHED;
 }
 
 static bv_status begin_round(bv_bound *b, size_t *work) {
     const bv_run *run = b->run;
     bv_pass *pass = &b->pass;
     if (!bv_policy_next_round(&b->policy)) {
-        end_round(b, FINISHED);
+        end_round(b, after_lattice(b));
         return BV_OK;
     }
     b->stage = REFINING;
-    const bv_status status = bv_pass_begin_round(pass, b->policy.round);
+    bv_status status = bv_pass_begin_round(pass, b->policy.round);
     if (status != BV_OK)
         return status;
     if (run->best.count > 0)
         bv_witness_follow(&pass->witness, &run->task, &b->frame, pass->level, b->policy.round.scale,
                           run->best.arcs, run->best.count);
     *work += 20000 + 3000 * (size_t)pass->witness.segments;
-    return bv_pass_begin_level(pass, b->policy.limit);
+    status = bv_estimate_costates(pass, run->best.arcs, run->best.count, work);
+    return status == BV_OK ? bv_pass_begin_level(pass, b->policy.limit) : status;
 }
 
 /* Ends a round that memory could not hold. */
@@ -135,12 +149,12 @@ static void retreat(bv_bound *b) {
 }
 
 static bv_status go_on(bv_bound *b) {
-    const bv_next_level next = bv_policy_next_level(&b->policy, &b->pass);
+    const bv_next_level next = bv_policy_next_level(&b->policy, &b->pass, &b->route);
     if (next == BV_REFINE)
         return bv_pass_begin_level(&b->pass, b->policy.limit);
     if (next == BV_OUT_OF_MEMORY)
         return BV_OVER_BUDGET;
-    end_round(b, next == BV_LAST_ROUND ? FINISHED : RESTING);
+    end_round(b, next == BV_LAST_ROUND ? after_lattice(b) : RESTING);
     return BV_OK;
 }
 
@@ -175,14 +189,25 @@ static bv_status refine(bv_bound *b, size_t *work) {
 }
 
 static bv_status end_level(bv_bound *b) {
-    bv_relaxed_path_trace(&b->route, &b->pass);
+    b->is_escaping = bv_relaxed_path_trace(&b->route, &b->pass) == BV_PATH_ESCAPES;
     return go_on(b);
+}
+
+/* It gets half of the work while escapes hold the lattice down. */
+static bool is_unsteered_due(const bv_bound *b) {
+    return b->is_escaping && !b->unsteered.is_finished &&
+           2 * (b->unsteered.work / WORK_PER_NODE) < b->policy.nodes;
 }
 
 static bv_status step(bv_bound *b, size_t *work) {
     bv_run *run = b->run;
     if (b->stage == FLOODING)
         return flood(b, work);
+    if (b->stage == UNSTEERED || is_unsteered_due(b)) {
+        const bv_status status = bv_unsteered_step(&b->unsteered, run, work);
+        b->stage = b->stage == UNSTEERED && b->unsteered.is_finished ? FINISHED : b->stage;
+        return status;
+    }
     if (b->stage == GATHERING && !bv_obstacle_voxels_are_gathered(&b->voxels, &run->task))
         return bv_obstacle_voxels_gather(&b->voxels, &run->task, &b->frame, run->ledger, work);
     if (b->stage != REFINING || (b->policy.refuting && isfinite(run->best.cost))) {
@@ -209,6 +234,7 @@ bv_status bv_bound_advance(bv_bound *bound, uint64_t quota) {
         const uint64_t nodes = bound->spare_work / WORK_PER_NODE;
         bound->spare_work %= WORK_PER_NODE;
         spent += nodes;
+        bound->policy.nodes += nodes;
         may_work = bv_run_spend(run, nodes);
     }
     return bound->stage == FULL ? BV_OVER_BUDGET : bv_task_status(&run->task);

@@ -2,9 +2,7 @@
 
 #include "planner/bound/tuning.h"
 
-enum { FULL_COST = 16000, MOST_SETBACKS = 3 };
-
-typedef enum refinement { SPLITS, FINE_ENOUGH, NO_ROOM } refinement;
+enum { FULL_COST = 12000, MOST_SETBACKS = 3 };
 
 /* Planes that leave about this much room between a curve and its chord, with one just before the
  * goal. 0 if the goal is too far for the needle's radius. */
@@ -18,81 +16,26 @@ static double choose_spacing(const bv_goal_frame *frame, double sagitta) {
     return spacing <= frame->radius / 4 ? spacing : 0;
 }
 
-static int marked(const bv_segment *segment, int split) {
-    const int halvings = split == BV_SPLIT_SLOPES ? segment->slope_halvings : segment->halvings;
-    return halvings + (segment->split & split ? 1 : 0);
-}
-
-/* The split that a segment would have next, or 0 if it can have none in this level. */
-static int next_split(const bv_policy *p, const bv_level *level, int index) {
-    const bv_segment *s = &level->segments[index];
-    const double turn = s->spacing / p->frame->radius;
-    const int fineness = marked(s, BV_SPLIT_SLOPES) - marked(s, BV_SPLIT_POSITIONS);
-    const bool slopes_may = bv_slope_cell(s) * BV_MOST_TURN_CELLS > turn &&
-                            s->reach < BV_MOST_REACH && s->slope_halvings < BV_MAX_HALVINGS;
-    const int split = slopes_may && fineness < (p->refuting ? BV_REFUTING_FINENESS : BV_FINENESS)
-                          ? BV_SPLIT_SLOPES
-                      : fineness > 0 ? BV_SPLIT_POSITIONS
-                                     : 0;
-    if (!split || s->split & split)
-        return 0;
-    for (int other = bv_int_max(index - 1, 0); other <= index + 1 && other < level->segment_count;
-         other++)
-        if (marked(&level->segments[other], split) < marked(s, split))
-            return 0;
-    return split;
-}
-
-static double bytes_after(const bv_segment *s, int split) {
-    const int fineness =
-        bv_fineness(s) + (split & BV_SPLIT_SLOPES ? 1 : 0) - (split & BV_SPLIT_POSITIONS);
-    const double tiles = BV_LANES + (1 + s->has_terminals) * (BV_LANES >> 2 * fineness);
-    return (double)s->children[split] * (tiles * sizeof(bv_tile) + BV_BYTES_PER_BLOCK);
-}
-
-/* The work that a split makes, over what it is likely to gain. */
-static double price_of(const bv_segment *s, int next) {
-    const int halvings = marked(s, BV_SPLIT_SLOPES) + marked(s, BV_SPLIT_POSITIONS);
-    return (double)s->children[s->split | next] * exp2(BV_CELL_EXPONENT * halvings / 2);
-}
-
-/* Marks the segments that the next level splits, those that will then have the fewest blocks first,
- * until there are enough to be worth a pass over the rest. */
-static refinement choose_splits(const bv_policy *p, bv_level *level, double room) {
-    const double sagitta = bv_sagitta(1 / p->frame->radius, p->round.spacing);
-    double kept = 0, bytes = 0, added = 0;
-    int fine = 0;
-    for (const bv_segment *s = level->segments; s < level->segments + level->segment_count; s++) {
-        kept += (double)s->children[0];
-        bytes += bytes_after(s, 0);
-        fine += s->cell < (p->refuting ? BV_REFUTING_CELL : BV_BOUNDING_CELL) * sagitta;
+/* Prices the segments up to where the cheapest path leaves the best plan. Beyond, that plan's
+ * costates say nothing of what holds the bound down. It is done only if the cells are small, and
+ * still lend the plan enough to be worth a priced level's time. */
+static void choose_priced(const bv_policy *p, const bv_pass *pass, const bv_relaxed_path *path) {
+    bv_segment *segments = pass->level->segments;
+    const bool may_price = pass->has_costates && p->aim > BV_PRICED_AIM;
+    const int shared = may_price ? bv_int_min(pass->witness.segments, (int)path->count - 1) : 0;
+    double lent = 0;
+    int near = 0;
+    for (; near < shared; near++) {
+        const bv_vec off = bv_sub(bv_to_goal_frame(p->frame, path->points[near]),
+                                  bv_witness_crossing(&pass->witness, near));
+        if (hypot(off.x, off.y) >= p->nearness)
+            break;
+        const double *price = pass->costates[near].slope;
+        lent += hypot(price[0], price[1]) *
+                bv_segment_cells(&segments[near], segments[near].split).slope;
     }
-    if (2 * fine > level->segment_count)
-        return FINE_ENOUGH;
-    while (added < BV_LEVEL_GROWTH * kept + BV_LEAST_GROWTH) {
-        bv_segment *best = NULL;
-        int split = 0;
-        double least = INFINITY;
-        for (int i = 0; i < level->segment_count; i++) {
-            bv_segment *s = &level->segments[i];
-            const int next = next_split(p, level, i);
-            const double price = next ? price_of(s, next) : INFINITY;
-            if (price < least) {
-                least = price;
-                best = s;
-                split = s->split | next;
-            }
-        }
-        if (!best)
-            return added > kept / 50 ? SPLITS : FINE_ENOUGH;
-        bytes += bytes_after(best, split) - bytes_after(best, best->split);
-        if (bytes + BV_SCRATCH_SEGMENTS * bytes_after(best, split) > room)
-            return added > kept / 50 ? SPLITS : NO_ROOM;
-        added +=
-            (double)best->children[split] - (best->split ? (double)best->children[best->split] : 0);
-        best->split = split;
-    }
-    return SPLITS;
+    for (int i = 0; i < near && lent > BV_WORTH_PRICING * (FULL_COST - pass->proved); i++)
+        segments[i].priced = segments[i].cell < BV_PRICED_CELL * p->nearness;
 }
 
 bv_policy bv_policy_begin(const bv_run *run, bv_goal_frame *frame) {
@@ -135,6 +78,10 @@ bool bv_policy_next_round(bv_policy *p) {
     p->refuting = !isfinite(p->run->best.cost) && p->may_refute;
     p->sagitta = was_refuting && !p->refuting ? BV_MOST_SAGITTA : p->sagitta;
     p->squeezed = false;
+    p->last_level = p->best_level = 0;
+    p->began = p->nodes;
+    p->held = p->run->lower_bound;
+    p->history = (bv_split_history){{0}};
     p->limit = FULL_COST + 1;
     bv_goal_frame_init(p->frame, &p->run->task, INFINITY);
     const double ceiling = round_ceiling(p);
@@ -142,6 +89,7 @@ bool bv_policy_next_round(bv_policy *p) {
     if (!p->refuting)
         bv_goal_frame_init(p->frame, &p->run->task, 1.01 * ceiling / p->frame->base_cost);
     p->round.by_length = p->refuting;
+    p->nearness = BV_NEAR_PLAN * feature_size(p);
     p->round.scale = FULL_COST / ceiling;
     const bool has_aim = isnormal(p->round.scale) && (p->refuting || take_aim(p, ceiling));
     p->round.spacing = choose_spacing(p->frame, p->sagitta * feature_size(p));
@@ -157,23 +105,53 @@ static bv_next_level bring_planes_closer(bv_policy *p) {
     return closest && !p->refuting ? BV_LAST_ROUND : BV_NEW_ROUND;
 }
 
-/* Lowers the limit to suit the best plan so far. False if it has too little left to give. */
-static bool follow_best_plan(bv_policy *p) {
+/* The highest limit that the round can hope to reach by its horizon. Under a lower limit fewer
+ * states survive, so the bound rises sooner. */
+static double hoped_limit(const bv_policy *p, double best) {
+    const double horizon = bv_max(BV_FIRST_HORIZON, BV_HORIZON_GROWTH * (double)p->began);
+    const double left =
+        bv_min(pow((double)(p->nodes - p->began) / horizon, BV_HOPED_RATE), BV_LEAST_HOPE);
+    const double held = p->held * p->round.scale;
+    return bv_max(best - left * (best - p->best_level), held + BV_LEAST_GAIN * (best - held));
+}
+
+/* Lowers the limit to suit the best plan, and the round's progress. False if it has too little left
+ * to give. */
+static bool lower_limit(bv_policy *p) {
     const double proved = p->run->lower_bound * p->round.scale;
     const double best = bv_min(p->run->best.cost * p->round.scale, FULL_COST);
     const double enough = best / (1 + p->run->settings.gap);
-    p->limit = bv_int_min(p->limit, (int)ceil(p->aim * best));
+    p->limit = bv_int_min(p->limit, (int)ceil(bv_min(p->aim * best, hoped_limit(p, best))));
     return p->limit - proved >
            BV_WORTHWHILE * bv_max(enough - proved, 0) / (1 << p->setbacks) + 1e-3;
 }
 
-bv_next_level bv_policy_next_level(bv_policy *p, bv_pass *pass) {
-    if (!p->refuting && !follow_best_plan(p))
+/* Whether a large level's backward pass dropped almost nothing. Then the way is wide but for one
+ * place, and if cells are fine there already, only closer planes can close it. */
+static bool is_barren(const bv_level *level) {
+    double blocks = 0, kept = 0;
+    for (const bv_segment *s = level->segments; s < level->segments + level->segment_count; s++) {
+        blocks += (double)s->block_count;
+        kept += (double)s->children[0];
+    }
+    return kept > BV_BARREN_BLOCKS && kept > BV_BARREN_SHARE * blocks;
+}
+
+bv_next_level bv_policy_next_level(bv_policy *p, bv_pass *pass, const bv_relaxed_path *path) {
+    /* Only prices can make a level worse than its parent. */
+    if (pass->ended < p->last_level)
+        p->nearness /= 2;
+    p->last_level = pass->ended;
+    p->best_level = bv_int_max(p->best_level, pass->ended);
+    if (!p->refuting && !lower_limit(p))
         return p->squeezed ? BV_OUT_OF_MEMORY : BV_NEW_ROUND;
-    const refinement next = choose_splits(p, pass->level, (double)bv_page_pool_room(&pass->pages));
-    if (next == FINE_ENOUGH)
+    const bool is_stuck = p->refuting && p->sagitta > BV_LEAST_SAGITTA && is_barren(pass->level);
+    const bv_refinement next =
+        bv_choose_splits(&p->history, pass, is_stuck ? BV_FINE_SHARE_WHEN_BARREN : BV_FINE_SHARE);
+    choose_priced(p, pass, path);
+    if (next == BV_FINE_ENOUGH)
         return bring_planes_closer(p);
-    if (next == NO_ROOM) {
+    if (next == BV_NO_ROOM) {
         if (p->refuting)
             return BV_OUT_OF_MEMORY;
         /* Fewer states survive a lower limit, which leaves room to refine them. */

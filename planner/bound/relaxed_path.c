@@ -66,7 +66,7 @@ static bool follow(bv_relaxed_path *route, const bv_pass *pass) {
     const bv_segment *segment = pass->level->segments;
     route->count = 0;
     route->blur = 0;
-    for (step s = first_step(segment); s.h < BV_NEVER; segment++) {
+    for (step s = first_step(segment); s.h < BV_ALIVE; segment++) {
         const bv_vec position =
             bv_segment_position(segment, s.state.position[0], s.state.position[1]);
         route->points[route->count++] = bv_from_goal_frame(frame, position);
@@ -76,19 +76,25 @@ static bool follow(bv_relaxed_path *route, const bv_pass *pass) {
                 bv_goal_inner_ball(&pass->task->query.goal, route->points[route->count - 1]);
             route->points[route->count++] = end.centre;
             route->is_telling = route->blur < BV_TELLING_CELL * frame->radius;
-            return bv_may_end_by(frame, position.z + segment->spacing);
+            return bv_may_end_by(frame, position.z + segment->spacing) &&
+                   bv_distance(position, frame->goal) <
+                       frame->tolerance + 2 * segment->cell +
+                           segment->spacing * hypot(1, frame->steepest);
         }
         s = next_step(&pass->chart, segment, &s.state);
     }
     return false;
 }
 
-void bv_relaxed_path_trace(bv_relaxed_path *route, const bv_pass *pass) {
+bv_path_end bv_relaxed_path_trace(bv_relaxed_path *route, const bv_pass *pass) {
     bv_relaxed_path traced;
-    if (pass->proved < pass->limit && follow(&traced, pass)) {
-        *route = traced;
-        route->is_new = route->is_telling;
-    }
+    if (pass->proved >= pass->limit)
+        return BV_NO_PATH;
+    if (!follow(&traced, pass))
+        return pass->frame->may_escape ? BV_PATH_ESCAPES : BV_NO_PATH;
+    *route = traced;
+    route->is_new = route->is_telling;
+    return BV_PATH_ARRIVES;
 }
 
 typedef struct graze {

@@ -13,8 +13,10 @@ typedef struct bv_relaxed_path {
     double blur;     /* its widest cell */
 } bv_relaxed_path;
 
-/* Leaves `route` alone unless there is a path and it reaches the goal. */
-void bv_relaxed_path_trace(bv_relaxed_path *route, const bv_pass *pass);
+typedef enum bv_path_end { BV_NO_PATH, BV_PATH_ESCAPES, BV_PATH_ARRIVES } bv_path_end;
+
+/* Leaves `route` alone unless the path arrives. */
+bv_path_end bv_relaxed_path_trace(bv_relaxed_path *route, const bv_pass *pass);
 
 /* The obstacles that a route grazes, the closest first, each where the route first meets it. */
 bv_culprits bv_relaxed_path_culprits(const bv_relaxed_path *route, const bv_task *task);

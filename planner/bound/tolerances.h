@@ -20,6 +20,12 @@
 /* As a share of the lengths involved. Covers single precision in the tests of reachability. */
 #define BV_REACH_ROUNDING 1e-5
 
+/* In weight. Covers single precision in the terms that costates add, which are under 2^15. */
+#define BV_RAMP_ROUNDING 0.02F
+
+/* In mm. A start this near its goal counts as inside it. */
+#define BV_BESIDE_GOAL 1e-3
+
 /* As a share of a cost. The witness's costs are quadratures, good to 0.2%. This one guards against
  * a false alarm, and no bound rests on it. */
 #define BV_WITNESS_ERROR 4e-3

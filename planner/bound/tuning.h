@@ -3,19 +3,30 @@
 #define BV_BOUND_TUNING_H
 
 /* A round aims to leave this share of the gap, but no more than BV_FIRST_GAP of the cost. */
-#define BV_GAP_SHARE 0.6
-#define BV_FIRST_GAP 0.25
+#define BV_GAP_SHARE 0.45
+#define BV_FIRST_GAP 0.08
+
+/* In nodes: when the first round should end, which is after about a second. Each later one may take
+ * this many times the work before it. */
+#define BV_FIRST_HORIZON 1.7e6
+#define BV_HORIZON_GROWTH 4
+
+/* A round hopes that its gap falls as the work to this power, and at least to this share. Its limit
+ * follows that hope down, but still gains this share of the gap that it began with. */
+#define BV_HOPED_RATE 0.6
+#define BV_LEAST_HOPE 0.7
+#define BV_LEAST_GAIN 0.25
 
 /* As a share of the cost. Rounding weights to whole numbers loses about this much. */
 #define BV_SMALLEST_GAP 1e-3
 
 /* A round ends when its limit has only this share of the gap left to give. */
-#define BV_WORTHWHILE 0.12
+#define BV_WORTHWHILE 0.04
 
 /* The sagitta of a segment at full curvature, in the scene's feature size: a map's voxel, or else
  * the usual share of the needle's radius. The loss from chord deviation grows with it, and that
  * from slope cells shrinks. */
-#define BV_SAGITTA_PER_GAP 0.55
+#define BV_SAGITTA_PER_GAP 0.65
 #define BV_MOST_SAGITTA 0.08
 #define BV_LEAST_SAGITTA 0.004
 
@@ -24,7 +35,14 @@
 #define BV_LEAST_FEATURE 0.0025
 #define BV_MOST_FEATURE 0.03
 
-/* In sagittas. Once most cells are smaller, closer planes gain more than smaller cells. */
+/* A level is barren if it keeps this many blocks, and this share of them. */
+#define BV_BARREN_BLOCKS 7000
+#define BV_BARREN_SHARE 0.96
+
+/* In sagittas. Once this share of the segments have smaller cells, closer planes gain more than
+ * smaller cells. */
+#define BV_FINE_SHARE 0.5
+#define BV_FINE_SHARE_WHEN_BARREN 0.15
 #define BV_REFUTING_CELL 1.0
 #define BV_BOUNDING_CELL 0.15
 
@@ -33,7 +51,7 @@
 
 /* Slope cells in a segment's greatest change of slope. With more, chord deviation loses more than
  * the cells do, and one column takes too long between two looks at the clock. */
-#define BV_MOST_TURN_CELLS 60
+#define BV_MOST_TURN_CELLS 48
 
 /* In the same unit. With more, the test of length costs more time than it saves. */
 #define BV_LEMMA_2_CELLS 3
@@ -57,8 +75,20 @@
 #define BV_LEVEL_GROWTH 2
 #define BV_LEAST_GROWTH 1000
 
-/* A split is worth its blocks over its cell to this power, since coarse cells lose the most. */
-#define BV_CELL_EXPONENT 2.5
+/* A split's gain is taken to be its cell times its segment's loss, each to a power. */
+#define BV_CELL_EXPONENT 1
+#define BV_LOSS_EXPONENT 1.5
+
+/* The parts of that loss, beside a mean of 1 for what is measured: that which any segment may have,
+ * and the mean of that which follows the narrowness of its cheap states. */
+#define BV_LOSS_ANYWHERE 0.1
+#define BV_LOSS_AT_NARROWS 2
+
+/* A state is cheap within this share of the way from the cheapest path to the limit. */
+#define BV_CHEAP_SHARE 0.3
+
+/* How much one level's measurement still counts at the next. */
+#define BV_LENDING_MEMORY 0.4
 
 /* In slope cells. Slopes are halved no more once a stencil is this wide. */
 #define BV_MOST_REACH 200
@@ -73,8 +103,8 @@
 
 /* The depth of a slab: so many cells plus so many sagittas. Thinner slabs fit a map more closely,
  * and take longer to sum. */
-#define BV_SLAB_CELLS 3.5
-#define BV_SLAB_SAGITTAS 4
+#define BV_SLAB_CELLS 2.5
+#define BV_SLAB_SAGITTAS 3
 
 /* In cells: how far downhill of its pixel's centre a chord is likely to be taken. */
 #define BV_DOWNHILL 0.35
@@ -82,7 +112,35 @@
 /* In the needle's radii: what stands for a thinner needle's width in sizing the flood's cubes. */
 #define BV_FLOOD_CUBE 0.01
 
+/* The cells in the potential's first level, how much smaller each later level's are along an edge,
+ * and the smallest, in the needle's radii. */
+#define BV_FIRST_POTENTIAL_CELLS 2e4
+#define BV_POTENTIAL_REFINEMENT 1.7
+#define BV_FINEST_POTENTIAL_CELL 1e-3
+
 /* In the needle's radii. A path through wider cells says little about where plans are. */
 #define BV_TELLING_CELL 0.02
+
+/* In estimating costates. A plan touches an obstacle within so many of the needle's radii, and the
+ * goal's cone within so many radians. A turn is free once it falls short of the greatest by one
+ * part in BV_UNUSED_TURN. A costate across its turn weighs this much against an error in force. */
+#define BV_TOUCHING 4e-4
+#define BV_ON_CONE 2e-3
+#define BV_UNUSED_TURN 10
+#define BV_ACROSS_TURN 1
+
+/* In weight for each slope cell. Under this a costate is not worth a second minimum filter. */
+#define BV_LEAST_RAMP 4
+
+/* In feature sizes: costates are tried where the cheapest path is this near to the best plan, and
+ * the cells are under this share of that. */
+#define BV_NEAR_PLAN 1
+#define BV_PRICED_CELL 0.3
+
+/* Rounds that aim lower are mostly held down by other routes, which prices only help. */
+#define BV_PRICED_AIM 0.93
+
+/* The share of the gap that slope cells must lend to that plan for a level to be priced. */
+#define BV_WORTH_PRICING 0.15
 
 #endif

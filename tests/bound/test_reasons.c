@@ -44,6 +44,16 @@ static void test_at_once(void) {
     drifted.entry_direction = (bv_vec){1, 0, 0};
     drifted.max_turn = 1.5;
     expect(new_world(), drifted, 1, "turn limit");
+    bv_query turned = plain_query(GOAL);
+    turned.goal.directed = true;
+    turned.goal.direction = (bv_vec){sin(1.0), 0, cos(1.0)};
+    turned.goal.direction_tolerance = 0.3;
+    turned.max_turn = 0.69;
+    expect(new_world(), turned, 1, "the goal's direction, with all of its tolerance, is past");
+    turned.max_turn = 0.71;
+    expect(new_world(), turned, 1, NULL);
+    /* The needle can turn that far, but not on a curve that ends straight ahead. */
+    expect(new_world(), turned, 200000, "out of the needle's reach");
 }
 
 static void test_by_lattice(void) {
@@ -94,7 +104,23 @@ static void test_by_flood(void) {
     expect(caged(looping.goal.position, 5), looping, 100000, NULL);
 }
 
+/* The start points away from the goal, so no lattice serves. Each hole is in reach, but the zigzag
+ * through all three is some 72 mm. */
+static void test_without_curvature(void) {
+    for (int is_short = 0; is_short < 2; is_short++) {
+        bv_world *world = new_world();
+        for (int i = 0; i < 3; i++)
+            add_membrane(world, -5 - 15 * i, (bv_vec){i % 2 ? -12 : 12, 0, 0}, 4);
+        bv_query query = plain_query((bv_vec){0, 0, -40});
+        query.min_radius = 0.5;
+        query.max_turn = BV_PI;
+        query.max_length = is_short ? 54 : 85;
+        expect(world, query, 300000, is_short ? "every way round the obstacles is longer" : NULL);
+    }
+}
+
 int main(void) {
+    test_without_curvature();
     test_by_flood();
     test_at_once();
     test_by_lattice();

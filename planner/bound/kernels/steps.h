@@ -4,8 +4,9 @@
 #ifndef BV_BOUND_STEPS_H
 #define BV_BOUND_STEPS_H
 
-#include "planner/bound/kernels/vector.h"
+#include "planner/bound/kernels/priced_turn.h"
 #include "planner/bound/lattice/chart.h"
+#include "planner/bound/tuning.h"
 
 /* A block, by its column and its slopes. */
 typedef struct bv_block_key {
@@ -29,13 +30,16 @@ static inline void bv_lower_tile(bv_tile *tile, bv_costs costs) {
  * takes the least of the 4 x 4 cells from each of first[] and second[] cells in, by slope. A NULL
  * corner is all BV_NEVER. Returns whether any cost is left. */
 BV_ALWAYS_INLINE bool bv_advance_block(const bv_tile *const corners[4], int first[2][BV_SIDE],
-                                       int second, bv_tile *out) {
+                                       int second, const int hops[2][2], bv_tile *out) {
     bv_tile never[BV_LANES];
     const bv_tile *at[4];
     if (!corners[0] || !corners[1] || !corners[2] || !corners[3])
         bv_fill_never(never, BV_LANES);
     for (int i = 0; i < 4; i++)
         at[i] = corners[i] ? corners[i] : never;
+    const bv_costs further[2] = {bv_costs_of(hops[0][1] - hops[0][0]),
+                                 bv_costs_of(hops[1][1] - hops[1][0])};
+    const bv_costs nearest = bv_costs_of(hops[0][0] + hops[1][0]);
     bv_costs least = bv_costs_never();
     for (int y = 0; y < BV_SIDE; y++)
 #pragma GCC unroll 4
@@ -45,12 +49,14 @@ BV_ALWAYS_INLINE bool bv_advance_block(const bv_tile *const corners[4], int firs
             for (int i = 0; i < 2; i++) {
                 const bv_costs top = bv_costs_load(at[i] + tile);
                 const bv_costs bottom = bv_costs_load(at[i + 2] + tile);
-                sides[i] = bv_costs_min(bv_costs_down(top, bottom, down),
-                                        bv_costs_down(top, bottom, down + second));
+                sides[i] = bv_costs_min(
+                    bv_costs_down(top, bottom, down),
+                    bv_costs_add(bv_costs_down(top, bottom, down + second), further[1]));
             }
-            const bv_costs costs =
-                bv_costs_min(bv_costs_across(sides[0], sides[1], across),
-                             bv_costs_across(sides[0], sides[1], across + second));
+            const bv_costs other =
+                bv_costs_add(bv_costs_across(sides[0], sides[1], across + second), further[0]);
+            const bv_costs costs = bv_costs_sum(
+                bv_costs_min(bv_costs_across(sides[0], sides[1], across), other), nearest);
             bv_costs_store(out + tile, costs);
             least = bv_costs_min(least, costs);
         }
@@ -104,10 +110,26 @@ static inline int bv_rescaled_key(const int from[2], int finer, int n, int to[2]
     return finer < 0 ? n : bv_quarter(from[0], from[1]);
 }
 
-/* Reads a block whose cells are `finer` than the reader's. A cell stands for all that it meets. */
+/* Adds the tilts of a change of cell to a block, for the kinds of cell whose `finer` is `side`. */
+static inline const bv_tile *bv_tilt_rescaled(const bv_tilts *tilts, const int finer[2], int side,
+                                              const bv_tile *in, bv_tile *out) {
+    if (!tilts || !tilts->priced || (finer[0] != side && finer[1] != side))
+        return in;
+    const bv_costs by_position =
+        finer[0] == side ? bv_costs_load(&tilts->by_position) : bv_costs_of(0);
+    for (int i = 0; i < BV_LANES; i++) {
+        const int by_slope = finer[1] == side ? tilts->by_slope[bv_quarter(i, i / BV_SIDE)] : 0;
+        bv_costs_store(out + i, bv_costs_sum(bv_costs_load(in + i),
+                                             bv_costs_add(by_position, bv_costs_of(by_slope))));
+    }
+    return out;
+}
+
+/* Reads a block whose cells are `finer` than the reader's. A cell stands for all that it meets.
+ * `tilts`, those of the later of the two segments, may be NULL. */
 BV_ALWAYS_INLINE const bv_tile *bv_read_rescaled(bv_block_reader read, void *context,
                                                  bv_block_key key, const int finer[2],
-                                                 bv_tile *buffer) {
+                                                 const bv_tilts *tilts, bv_tile *buffer) {
     if (finer[0] == 0 && finer[1] == 0)
         return read(context, key, buffer);
     bool found = false;
@@ -123,32 +145,45 @@ BV_ALWAYS_INLINE const bv_tile *bv_read_rescaled(bv_block_reader read, void *con
             if (!found)
                 bv_fill_never(buffer, BV_LANES);
             found = true;
-            bv_lower_rescaled(buffer, tiles, finer, quarters);
+            bv_lower_rescaled(buffer, bv_tilt_rescaled(tilts, finer, -1, tiles, part), finer,
+                              quarters);
         }
-    return found ? buffer : NULL;
+    return found ? bv_tilt_rescaled(tilts, finer, 1, buffer, buffer) : NULL;
 }
 
 /* The turn is a minimum filter over slopes, one strip of blocks at a time. A run of 2^n slopes
- * along x has its least cost in runs[n], so two runs cover any row of a stencil. */
-enum { BV_STRIP_BLOCKS = 16, BV_STRIP_CELLS = BV_SIDE * (BV_STRIP_BLOCKS + 2), BV_DOUBLINGS = 7 };
+ * along x has its least cost in a table, so two runs cover any row of a stencil. */
+enum { BV_STRIP_BLOCKS = 16, BV_DOUBLINGS = 7 };
+
+/* One tile more than a row needs, so that the rows do not compete for the same cache lines. */
+enum { BV_STRIP_ROW = BV_SIDE * (BV_STRIP_BLOCKS + 2) + 1 };
 
 typedef struct bv_slope_strip {
-    /* One tile more than they need, so that the rows do not compete for the same cache lines. */
-    bv_tile runs[BV_DOUBLINGS][BV_SIDE][BV_STRIP_CELLS + 1];
-    int x, y;        /* the slope of runs[n][0][0] */
+    bv_tile runs[BV_DOUBLINGS * BV_SIDE * BV_STRIP_ROW]; /* by n, then by y, then by x */
+    int x, y;                                            /* the slope of each n's first tile */
     int first, last; /* the cells with costs; a block of BV_NEVER lies on either side */
 } bv_slope_strip;
 
 /* The blocks of one column that a turn lowers. */
 typedef struct bv_turn_targets {
     const bv_chart *chart;
-    int halvings;
+    const bv_segment *segment; /* the later of the two */
+    int way;                   /* 1 forward, -1 backward */
     bv_rect blocks;
     const int32_t *slots; /* by `blocks`; NULL if all are there, in that order */
     const bv_tiles *tiles;
-    size_t first;
-    int reach; /* no greater change of slope need be looked at */
+    size_t first, count; /* on a priced level, as many more follow as scratch space */
+    int reach;           /* no greater change of slope need be looked at */
 } bv_turn_targets;
+
+/* NULL if there is none. */
+static inline bv_tile *bv_turn_target(const bv_turn_targets *t, int x, int y, bool ramped) {
+    const size_t index = bv_rect_index(&t->blocks, x, y),
+                 first = t->first + (ramped ? t->count : 0);
+    if (t->slots && t->slots[index] == BV_NO_SLOT)
+        return NULL;
+    return bv_block_at(t->tiles, first + (t->slots ? (size_t)t->slots[index] : index));
+}
 
 static inline int bv_blocks_within(int cells) {
     return (cells + BV_SIDE - 1) / BV_SIDE;
@@ -167,9 +202,10 @@ BV_ALWAYS_INLINE bool bv_read_strip(bv_slope_strip *strip, bv_block_reader read,
             continue;
         const int gap = strip->first ? strip->last + 1 : at - BV_SIDE;
         for (int y = 0; y < BV_SIDE; y++) {
-            bv_fill_never(&strip->runs[0][y][gap], at - gap);
+            bv_fill_never(&strip->runs[y * BV_STRIP_ROW + gap], at - gap);
             for (int x = 0; x < BV_SIDE; x++)
-                bv_costs_store(&strip->runs[0][y][at + x], bv_costs_load(tiles + BV_SIDE * y + x));
+                bv_costs_store(&strip->runs[y * BV_STRIP_ROW + at + x],
+                               bv_costs_load(tiles + BV_SIDE * y + x));
         }
         strip->first = strip->first ? strip->first : at;
         strip->last = at + BV_SIDE - 1;
@@ -180,53 +216,81 @@ BV_ALWAYS_INLINE bool bv_read_strip(bv_slope_strip *strip, bv_block_reader read,
 static inline size_t bv_double_runs(bv_slope_strip *strip, int reach) {
     const int from = strip->first - 3, end = strip->last + 4;
     const int longest = bv_int_min(end - from - 3, 2 * reach + 1);
+    for (int y = 0; y < BV_SIDE; y++)
+        bv_fill_never(&strip->runs[y * BV_STRIP_ROW + strip->last + 1], 3);
     size_t minima = 0;
-    for (int y = 0; y < BV_SIDE; y++) {
-        bv_fill_never(&strip->runs[0][y][strip->last + 1], 3);
-        for (int n = 1, half = 1; 2 * half <= longest; n++, half *= 2) {
-            const bv_tile *in = strip->runs[n - 1][y];
-            for (int i = from; i <= end - 2 * half; i++)
-                bv_costs_store(&strip->runs[n][y][i],
-                               bv_costs_min(bv_costs_load(in + i), bv_costs_load(in + i + half)));
-            minima += (size_t)(end - from);
-        }
+    bv_tile *in = strip->runs;
+    for (int half = 1; 2 * half <= longest; half *= 2, in += BV_SIDE * BV_STRIP_ROW) {
+        for (bv_tile *tile = in + from; tile <= in + end - 2 * half; tile++)
+#pragma GCC unroll 4
+            for (int y = 0; y < BV_SIDE; y++)
+                bv_costs_store(tile + (BV_SIDE + y) * BV_STRIP_ROW,
+                               bv_costs_min(bv_costs_load(tile + y * BV_STRIP_ROW),
+                                            bv_costs_load(tile + y * BV_STRIP_ROW + half)));
+        minima += BV_SIDE * (size_t)(end - from);
     }
     return minima;
 }
 
-/* Lowers four tiles of slopes (x, y) to (x + 3, y). Returns the rows of the strip that it used. */
-BV_ALWAYS_INLINE int bv_turn_row(const bv_slope_strip *strip, const bv_stencil_row *stencil,
-                                 int reach, int x, int y, bv_tile *tiles) {
-    const int top = bv_int_max(y - reach - strip->y, 0);
-    const int bottom = bv_int_min(y + reach - strip->y, BV_SIDE - 1), at = x - strip->x;
-    if (top > bottom)
+/* The two runs that cover one row of a stencil, for the first of four neighbouring slopes. They are
+ * those of the strip's first row, and NULL if the stencil misses the strip. */
+typedef struct bv_run_pair {
+    const bv_tile *left, *right;
+} bv_run_pair;
+
+BV_ALWAYS_INLINE bv_run_pair bv_covering_runs(const bv_slope_strip *strip, bv_stencil_row changes,
+                                              int at) {
+    const int low = bv_int_max(at + changes.low, strip->first - 3);
+    const int high = bv_int_min(at + changes.high, strip->last);
+    if (low > high)
+        return (bv_run_pair){NULL, NULL};
+    const int n = 31 - __builtin_clz((unsigned)(high - low + 1));
+    const bv_tile *row = strip->runs + n * BV_SIDE * BV_STRIP_ROW;
+    return (bv_run_pair){row + low, row + (high + 1 - (1 << n))};
+}
+
+/* Lowers the block whose first slope is (x, y). Its rows and the strip's differ in seven ways.
+ * Returns how many of those its stencil has. */
+BV_ALWAYS_INLINE int bv_turn_block(const bv_slope_strip *strip, const bv_stencil_row *stencil,
+                                   int reach, int x, int y, bv_tile *tiles) {
+    bv_run_pair pairs[2 * BV_SIDE - 1];
+    int used = 0;
+#pragma GCC unroll 7
+    for (int i = 0; i < 2 * BV_SIDE - 1; i++) {
+        const int change = strip->y - y + i - (BV_SIDE - 1);
+        pairs[i] = change < -reach || change > reach
+                       ? (bv_run_pair){NULL, NULL}
+                       : bv_covering_runs(strip, stencil[change], x - strip->x);
+        used += pairs[i].left != NULL;
+    }
+    if (!used)
         return 0;
-    bv_costs least[BV_SIDE];
 #pragma GCC unroll 4
-    for (int i = 0; i < BV_SIDE; i++)
-        least[i] = bv_costs_load(tiles + i);
-    for (int row = top; row <= bottom; row++) {
-        const bv_stencil_row changes = stencil[strip->y + row - y];
-        const int low = bv_int_max(at + changes.low, strip->first - 3);
-        const int high = bv_int_min(at + changes.high, strip->last);
-        if (low > high)
-            continue;
-        const int n = 31 - __builtin_clz((unsigned)(high - low + 1));
-        const bv_tile *left = &strip->runs[n][row][low],
-                      *right = left + (high + 1 - low - (1 << n));
+    for (int down = 0; down < BV_SIDE; down++, tiles += BV_SIDE) {
+        bv_costs least[BV_SIDE];
 #pragma GCC unroll 4
         for (int i = 0; i < BV_SIDE; i++)
-            least[i] = bv_costs_min(
-                least[i], bv_costs_min(bv_costs_load(left + i), bv_costs_load(right + i)));
-    }
+            least[i] = bv_costs_load(tiles + i);
 #pragma GCC unroll 4
-    for (int i = 0; i < BV_SIDE; i++)
-        bv_costs_store(tiles + i, least[i]);
-    return bottom + 1 - top;
+        for (int row = 0; row < BV_SIDE; row++) {
+            const bv_run_pair runs = pairs[row - down + BV_SIDE - 1];
+            if (!runs.left)
+                continue;
+#pragma GCC unroll 4
+            for (int i = 0; i < BV_SIDE; i++)
+                least[i] = bv_costs_min(
+                    bv_costs_min(least[i], bv_costs_load(runs.left + row * BV_STRIP_ROW + i)),
+                    bv_costs_load(runs.right + row * BV_STRIP_ROW + i));
+        }
+#pragma GCC unroll 4
+        for (int i = 0; i < BV_SIDE; i++)
+            bv_costs_store(tiles + i, least[i]);
+    }
+    return used;
 }
 
 /* Lowers the targets by one strip. Returns its work. */
-static inline size_t bv_turn_strip(bv_slope_strip *strip, const bv_turn_targets *t) {
+static inline size_t bv_turn_strip(bv_slope_strip *strip, const bv_turn_targets *t, bool ramped) {
     const size_t minima = bv_double_runs(strip, t->reach);
     const bv_rect filled = {{(strip->x + strip->first) >> 2, strip->y >> 2},
                             {((strip->x + strip->last) >> 2) + 1, (strip->y >> 2) + 1}};
@@ -234,34 +298,64 @@ static inline size_t bv_turn_strip(bv_slope_strip *strip, const bv_turn_targets 
     size_t rows = 0;
     for (int y = near.low[1]; y < near.high[1]; y++)
         for (int x = near.low[0]; x < near.high[0]; x++) {
-            const size_t index = bv_rect_index(&t->blocks, x, y);
-            if (t->slots && t->slots[index] == BV_NO_SLOT)
+            bv_tile *tiles = bv_turn_target(t, x, y, ramped);
+            if (!tiles)
                 continue;
-            bv_tile *tiles =
-                bv_block_at(t->tiles, t->first + (t->slots ? (size_t)t->slots[index] : index));
-            const bv_charted *entry = bv_chart_at(t->chart, t->halvings, x, y);
-            for (int row = 0; row < BV_SIDE; row++)
-                rows += (size_t)bv_turn_row(strip, bv_chart_stencil(t->chart, entry), entry->reach,
-                                            BV_SIDE * x, BV_SIDE * y + row, tiles + BV_SIDE * row);
+            const bv_charted *entry = bv_chart_at(t->chart, t->segment->slope_halvings, x, y);
+            rows += 1 + (size_t)bv_turn_block(strip, bv_chart_stencil(t->chart, entry),
+                                              entry->reach, BV_SIDE * x, BV_SIDE * y, tiles);
         }
-    return 20 + minima / 2 + 3 * rows;
+    return 20 + minima / 2 + 5 * rows;
 }
 
-/* Lowers each target to the least cost in its stencil, among one column's blocks `within` a
+static inline bool bv_raise_strip(bv_slope_strip *strip, const bv_ramp *ramp) {
+    bool fits = true;
+    for (int at = strip->first; at < strip->last && fits; at += BV_SIDE)
+        fits = bv_raise_by_ramp(ramp, (strip->x + at) >> 2, strip->y >> 2, &strip->runs[at],
+                                BV_STRIP_ROW);
+    return fits;
+}
+
+static inline void bv_price_targets(const bv_turn_targets *t, const bv_ramp *ramp, bool ramped) {
+    for (int y = t->blocks.low[1]; y < t->blocks.high[1]; y++)
+        for (int x = t->blocks.low[0]; x < t->blocks.high[0]; x++) {
+            bv_tile *plain = bv_turn_target(t, x, y, false);
+            if (plain)
+                bv_price_turn(ramp, x, y,
+                              bv_chart_at(t->chart, t->segment->slope_halvings, x, y)->reach,
+                              ramped ? bv_turn_target(t, x, y, true) : NULL, plain);
+        }
+}
+
+/* Sets each target to the least cost in its stencil, among one column's blocks `within` a
  * rectangle. Returns its work, but for the reader's. */
-BV_ALWAYS_INLINE size_t bv_turn(const bv_turn_targets *targets, const bv_column *column,
-                                bv_rect within, bv_block_reader read, void *context) {
+BV_ALWAYS_INLINE size_t bv_turn(const bv_turn_targets *t, const bv_column *column, bv_rect within,
+                                bv_block_reader read, void *context) {
     const bv_rect needed =
-        bv_rect_meet(bv_rect_grown(targets->blocks, bv_blocks_within(targets->reach)), within);
+        bv_rect_meet(bv_rect_grown(t->blocks, bv_blocks_within(t->reach)), within);
+    const bv_tilts *tilts = &t->segment->tilts;
+    /* Where the costate is this small, the second bound cannot be the better by enough. */
+    bool ramped = tilts->free_turn < -BV_LEAST_RAMP;
+    const bv_ramp ramp =
+        bv_ramp_of(t->segment, t->chart->frame->radius, bv_rect_join(needed, t->blocks), t->way);
+    for (size_t i = 0; i < (ramped ? 2 : 1) * t->count; i++)
+        bv_fill_never(bv_block_at(t->tiles, t->first + i), BV_LANES);
     bv_slope_strip strip;
-    size_t work = 0;
+    size_t work = tilts->priced ? 60 * t->count : 0;
     for (int y = needed.low[1]; y < needed.high[1]; y++)
         for (int x = needed.low[0]; x < needed.high[0]; x += BV_STRIP_BLOCKS) {
             const bv_block_key key = {{column->x, column->y}, {x, y}};
-            if (bv_read_strip(&strip, read, context, key,
-                              bv_int_min(needed.high[0] - x, BV_STRIP_BLOCKS)))
-                work += bv_turn_strip(&strip, targets);
+            if (!bv_read_strip(&strip, read, context, key,
+                               bv_int_min(needed.high[0] - x, BV_STRIP_BLOCKS)))
+                continue;
+            work += bv_turn_strip(&strip, t, false);
+            ramped = ramped && bv_raise_strip(&strip, &ramp);
+            work += ramped
+                        ? bv_turn_strip(&strip, t, true) + 10 * (size_t)(strip.last - strip.first)
+                        : 0;
         }
+    if (tilts->priced)
+        bv_price_targets(t, &ramp, ramped);
     return work;
 }
 

@@ -39,9 +39,22 @@ static inline bv_costs bv_costs_min(bv_costs a, bv_costs b) {
     return (bv_costs){bv_shorts_min(a.top, b.top), bv_shorts_min(a.bottom, b.bottom)};
 }
 
+static inline bv_costs bv_costs_max(bv_costs a, bv_costs b) {
+    return (bv_costs){~bv_shorts_min(~a.top, ~b.top), ~bv_shorts_min(~a.bottom, ~b.bottom)};
+}
+
 /* It may pass BV_NEVER. */
 static inline bv_costs bv_costs_add(bv_costs a, bv_costs b) {
     return (bv_costs){a.top + b.top, a.bottom + b.bottom};
+}
+
+static inline bv_costs bv_costs_subtract(bv_costs a, bv_costs b) {
+    return (bv_costs){a.top - b.top, a.bottom - b.bottom};
+}
+
+/* `costs` in the lanes of the mask, and 0 in the others. */
+static inline bv_costs bv_costs_within(bv_costs costs, bv_costs mask) {
+    return (bv_costs){costs.top & mask.top, costs.bottom & mask.bottom};
 }
 
 /* A mask. */
@@ -52,7 +65,8 @@ static inline bv_costs bv_costs_greater(bv_costs a, bv_costs b) {
 /* BV_NEVER in the lanes of the mask, and `costs` in the others. */
 static inline bv_costs bv_costs_without(bv_costs costs, bv_costs mask) {
     const int16_t never = BV_NEVER;
-    return (bv_costs){costs.top | (mask.top & never), costs.bottom | (mask.bottom & never)};
+    return (bv_costs){(costs.top & ~mask.top) | (mask.top & never),
+                      (costs.bottom & ~mask.bottom) | (mask.bottom & never)};
 }
 
 /* Two bits for each lane of a mask. */

@@ -21,8 +21,20 @@ static inline bv_costs bv_costs_min(bv_costs a, bv_costs b) {
     return _mm256_min_epi16(a, b);
 }
 
+static inline bv_costs bv_costs_max(bv_costs a, bv_costs b) {
+    return _mm256_max_epi16(a, b);
+}
+
 static inline bv_costs bv_costs_add(bv_costs a, bv_costs b) {
     return _mm256_add_epi16(a, b);
+}
+
+static inline bv_costs bv_costs_subtract(bv_costs a, bv_costs b) {
+    return _mm256_sub_epi16(a, b);
+}
+
+static inline bv_costs bv_costs_within(bv_costs costs, bv_costs mask) {
+    return _mm256_and_si256(costs, mask);
 }
 
 static inline bv_costs bv_costs_greater(bv_costs a, bv_costs b) {
@@ -30,7 +42,7 @@ static inline bv_costs bv_costs_greater(bv_costs a, bv_costs b) {
 }
 
 static inline bv_costs bv_costs_without(bv_costs costs, bv_costs mask) {
-    return _mm256_or_si256(costs, _mm256_srli_epi16(mask, 2));
+    return _mm256_blendv_epi8(costs, bv_costs_of(BV_NEVER), mask);
 }
 
 static inline unsigned bv_costs_under(bv_costs costs, int limit) {

@@ -23,6 +23,7 @@ typedef struct bv_weighing {
     int cell; /* of the slope, in its entry */
     const bv_drift *drifts;
     int count;
+    int span_ends[BV_SPANS]; /* the crossings up to the end of each span */
     bv_slab_crossing crossings[BV_MAX_SLABS];
 } bv_weighing;
 
@@ -34,6 +35,7 @@ static inline void bv_find_crossings(bv_weighing *w, bv_rect slopes, bool all) {
                    *down = bv_raster_drifts(raster, w->y);
     const bv_drift *right = bv_raster_drifts(raster, slopes.high[0] - 1);
     w->count = 0;
+    memset(w->span_ends, 0, sizeof w->span_ends);
     for (int i = 0; i < raster->slab_count; i++) {
         const bv_slab *slab = &raster->slabs[i];
         const int x = BV_SIDE * w->column->x + left[i].whole,
@@ -54,7 +56,10 @@ static inline void bv_find_crossings(bv_weighing *w, bv_rect slopes, bool all) {
                                down[i].rest,
                                (float)slab->share};
         w->count += (int)any;
+        w->span_ends[slab->span] = w->count;
     }
+    for (int span = 1; span < BV_SPANS; span++)
+        w->span_ends[span] = bv_int_max(w->span_ends[span], w->span_ends[span - 1]);
 }
 
 /* Sums over slabs, for some of a tile's chords. The integral of the density above its base is
@@ -63,7 +68,30 @@ static inline void bv_find_crossings(bv_weighing *w, bv_rect slopes, bool all) {
 typedef struct bv_slab_sums {
     bv_floats value, deviation;
     bv_floats by_position[2], by_slope[2];
+    bv_floats moments[BV_SPANS - 1][2]; /* of the gradients before each joint, about that joint */
 } bv_slab_sums;
+
+/* Notes the sums as they stand at the joint after a span. */
+BV_ALWAYS_INLINE void bv_pass_joint(bv_slab_sums *sums, const bv_raster *raster, int span) {
+    for (int a = 0; a < 2; a++)
+        sums->moments[span][a] = sums->by_slope[a] - sums->by_position[a] * raster->joints[span];
+}
+
+/* Lemma 7: the most that leaving the chord can save, for each unit of bend. The gradients load the
+ * chord as forces load a beam, and the saving is the integral of its bending moment. */
+BV_ALWAYS_INLINE bv_floats bv_deviation_saving(const bv_slab_sums *sums, const bv_raster *raster) {
+    bv_floats saving = sums->deviation;
+#pragma GCC unroll 8
+    for (int span = 0; span < BV_SPANS - 1; span++) {
+        bv_floats moment[2];
+        for (int a = 0; a < 2; a++)
+            moment[a] = sums->moments[span][a] +
+                        (sums->by_position[a] - sums->by_slope[a]) * raster->joints[span];
+        saving += bv_floats_sqrt(moment[0] * moment[0] + moment[1] * moment[1]) *
+                  raster->joint_widths[span];
+    }
+    return saving;
+}
 
 BV_ALWAYS_INLINE void bv_add_slab(bv_slab_sums *sums, const bv_weighing *w,
                                   const bv_slab_crossing *c, int part, bool has_gradients) {
@@ -84,25 +112,55 @@ BV_ALWAYS_INLINE void bv_add_slab(bv_slab_sums *sums, const bv_weighing *w,
     sums->by_slope[1] += y * c->share;
 }
 
+/* The least of an affine function over a tile's cells, once these gradients are taken off it. */
+BV_ALWAYS_INLINE bv_floats bv_least_excess(const bv_slab_sums *sums, const bv_weighing *w,
+                                           const float force[2], const float torque[2],
+                                           bool has_gradients) {
+    const bv_floats saving =
+        has_gradients ? bv_deviation_saving(sums, &w->pass->raster) : bv_floats_of(0);
+    const float stretch = w->entry->stretch[w->cell] * (float)BV_WEIGHT_KEPT;
+    const float position = w->pass->raster.segment->index == 0 ? 0 : 0.5F;
+    return (sums->value - saving * w->entry->bend[w->cell]) * stretch -
+           (bv_floats_abs(sums->by_position[0] * stretch - force[0]) +
+            bv_floats_abs(sums->by_position[1] * stretch - force[1])) *
+               position -
+           (bv_floats_abs(sums->by_slope[0] * stretch - torque[0]) +
+            bv_floats_abs(sums->by_slope[1] * stretch - torque[1])) *
+               0.5F;
+}
+
+/* Rounds down costs that are above -BV_NEVER. */
+static inline bv_ints bv_whole_costs(bv_floats costs) {
+    const bv_floats raised =
+        bv_floats_min(costs, bv_floats_of(BV_NEVER + 0.5F)) + (BV_NEVER - BV_RAMP_ROUNDING);
+    return __builtin_convertvector(raised, bv_ints) - BV_NEVER;
+}
+
 /* The cost of the slabs summed so far, in which the curve is at least `length` long. */
 BV_ALWAYS_INLINE bv_ints bv_summed_cost(const bv_slab_sums *sums, const bv_weighing *w,
                                         double length) {
-    const bv_raster *raster = &w->pass->raster;
-    const float base =
-        (float)bv_min(raster->base * raster->scale * length * BV_WEIGHT_KEPT, BV_NEVER);
-    const float stretch = w->entry->stretch[w->cell] * (float)BV_WEIGHT_KEPT;
-    const float position = raster->segment->index == 0 ? 0 : 0.5F;
-    const bv_floats excess =
-        sums->value - sums->deviation * w->entry->bend[w->cell] -
-        (bv_floats_abs(sums->by_position[0]) + bv_floats_abs(sums->by_position[1])) * position -
-        (bv_floats_abs(sums->by_slope[0]) + bv_floats_abs(sums->by_slope[1])) * 0.5F;
-    const bv_floats cost = bv_floats_max(excess, bv_floats_of(0)) * stretch + base;
-    return __builtin_convertvector(bv_floats_min(cost, bv_floats_of(BV_NEVER)), bv_ints);
+    const float none[2] = {0, 0}, base = (float)(w->pass->raster.base * length);
+    return bv_whole_costs(
+        bv_floats_max(bv_least_excess(sums, w, none, none, true), bv_floats_of(0)) + base);
 }
 
 /* `live` has two bits for each lane that needs a weight. The others' are BV_NEVER or true. */
 BV_ALWAYS_INLINE bv_costs bv_weigh_chords(const bv_weighing *w, unsigned live, bool has_gradients) {
-    const double length = w->entry->length[w->cell] * w->pass->raster.segment->spacing;
+    const bv_raster *raster = &w->pass->raster;
+    const bv_segment *segment = raster->segment;
+    const bv_tilts *tilts = &segment->tilts;
+    /* The chord's length is convex in its slope, and so above its tangent at the cell's centre. */
+    const float base = (float)(raster->base * segment->spacing),
+                per_cell = (float)(raster->base * segment->cell);
+    const float force[2] = {(float)tilts->force[0], (float)tilts->force[1]};
+    const float torque[2] = {(float)tilts->torque[0] - per_cell * w->entry->way[0][w->cell],
+                             (float)tilts->torque[1] - per_cell * w->entry->way[1][w->cell]};
+    const float middle = base / w->entry->way[2][w->cell];
+    const float tangent = middle - (fabsf(torque[0]) + fabsf(torque[1])) / 2;
+    const float level = base * w->entry->length[w->cell] -
+                        (float)(fabs(tilts->torque[0]) + fabs(tilts->torque[1])) / 2;
+    const bv_floats bare =
+        bv_floats_of((tangent > level ? tangent : level) - (fabsf(force[0]) + fabsf(force[1])) / 2);
     bv_ints costs[BV_PARTS];
     for (int part = 0; part < BV_PARTS; part++) {
         costs[part] = (bv_ints){0} + BV_NEVER;
@@ -110,9 +168,15 @@ BV_ALWAYS_INLINE bv_costs bv_weigh_chords(const bv_weighing *w, unsigned live, b
         if (!(live >> 16 * (2 * part / BV_PARTS) & 0xffff))
             continue;
         bv_slab_sums sums = {0};
-        for (int i = 0; i < w->count; i++)
-            bv_add_slab(&sums, w, &w->crossings[i], part, has_gradients);
-        costs[part] = bv_summed_cost(&sums, w, length);
+#pragma GCC unroll 8
+        for (int span = 0, i = 0; span < BV_SPANS; span++) {
+            for (; i < w->span_ends[span]; i++)
+                bv_add_slab(&sums, w, &w->crossings[i], part, has_gradients);
+            if (has_gradients && span < BV_SPANS - 1)
+                bv_pass_joint(&sums, raster, span);
+        }
+        costs[part] = bv_whole_costs(
+            bv_floats_max(bv_least_excess(&sums, w, force, torque, has_gradients) + middle, bare));
     }
     return bv_costs_pack(costs);
 }
@@ -169,6 +233,8 @@ static inline bv_ints bv_end_part(const bv_weighing *w, const bv_goal_approach *
             open &= ~ends;
         }
         bv_add_slab(&sums, w, c, part, raster->channels > 1);
+        for (int span = raster->slabs[i].span; span < BV_SPANS - 1; span++)
+            bv_pass_joint(&sums, raster, span);
     }
     return costs;
 }
@@ -219,7 +285,7 @@ static inline size_t bv_weigh_tile(bv_weighing *w, size_t slot, bool may_end) {
     const bv_segment *segment = pass->raster.segment;
     const int side = bv_coarse_side(segment), x = w->x & (side - 1), y = w->y & (side - 1);
     const bv_tile *g = bv_block_at(&pass->scratch, w->column->scratch + slot);
-    const unsigned live = bv_costs_under(bv_least_sharing(g, bv_fineness(segment), x, y), BV_NEVER);
+    const unsigned live = bv_costs_under(bv_least_sharing(g, bv_fineness(segment), x, y), BV_ALIVE);
     if (!live)
         return 3;
     w->entry = bv_chart_at(&pass->chart, segment->halvings, w->x >> 2, w->y >> 2);
@@ -241,7 +307,9 @@ static inline size_t bv_weigh_tile(bv_weighing *w, size_t slot, bool may_end) {
             bv_costs_min(terminal, bv_costs_of(bv_escape_cost(pass, w->column, w->x, w->y, steep)));
         work += 250;
     }
-    bv_costs_store(bv_coarse_at(segment, &segment->terminals, block) + side * y + x, terminal);
+    bv_costs_store(bv_coarse_at(segment, &segment->terminals, block) + side * y + x,
+                   bv_costs_where(bv_costs_add(terminal, bv_costs_of(-segment->tilts.spread)),
+                                  terminal, BV_NEVER));
     return work;
 }
 
@@ -321,8 +389,10 @@ static inline bool bv_add_weights(const bv_segment *segment, size_t block, const
     bv_costs least = bv_costs_never();
 #pragma GCC unroll 16
     for (int i = 0; i < BV_LANES; i++) {
-        const bv_costs sum = bv_costs_sum(bv_costs_load(g + i),
-                                          bv_costs_load(weights + bv_coarse_tile(fineness, i)));
+        const bv_costs weight = bv_costs_sum(bv_costs_load(weights + bv_coarse_tile(fineness, i)),
+                                             bv_costs_of(segment->tilts.fine[i]));
+        const bv_costs sum = bv_costs_max(bv_costs_sum(bv_costs_load(g + i), weight),
+                                          bv_costs_of(-segment->tilts.slack));
         bv_costs_store(costs + i, bv_costs_where(sum, sum, limit));
         least = bv_costs_min(least, sum);
     }
@@ -335,7 +405,7 @@ static inline size_t bv_weigh_column(bv_pass *pass, size_t index) {
     bv_column *column = &segment->columns[index];
     if (!column->count)
         return 5;
-    const bool is_new = bv_pass_parent(pass)->split & BV_SPLIT_POSITIONS;
+    const bool is_new = bv_pass_weighs_anew(pass);
     const size_t work =
         30 + 90 * (size_t)column->count + (is_new ? bv_weigh_in_raster(pass, column) : 0);
     for (int y = column->live.low[1]; y < column->live.high[1]; y++)
@@ -350,7 +420,7 @@ static inline size_t bv_weigh_column(bv_pass *pass, size_t index) {
                 bv_inherit_weights(pass, column, x, y, block);
             const bool ends =
                 segment->has_terminals && bv_prune_terminals(segment, column, block, g, limit);
-            if (!bv_add_weights(segment, block, g, limit) && !ends)
+            if (!bv_add_weights(segment, block, g, limit + segment->tilts.slack) && !ends)
                 *slot = BV_NO_SLOT;
         }
     return work;

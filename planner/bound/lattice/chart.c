@@ -115,32 +115,32 @@ typedef struct joint {
     size_t tests;
 } joint;
 
-/* Two slopes whose cells are n apart differ by between n - 1 and n + 1 cells. */
-static bool may_join(joint *j, int from, int to, int y) {
-    const bv_slopes changes =
-        bv_cell_slopes((bv_rect){{from - 1, y - 1}, {to + 1, y + 1}}, j->size);
-    j->tests++;
-    return bv_chord_may_join(j->chart->frame, &j->slopes, &changes, j->chart->spacing);
-}
-
 /* The first change along x that may join, going from `from` to `to`; one past `to` if none. It
  * is likely to be near `guess`. */
 static int first_joining(joint *j, int from, int to, int y, int guess) {
+    const bv_goal_frame *frame = j->chart->frame;
+    const bv_slopes slopes = j->slopes;
+    const double size = j->size, spacing = j->chart->spacing;
     const int way = from < to ? 1 : -1;
-    int stride = bv_int_max(((guess - from) * way * 3) / 4, 1);
-    while ((to - from) * way >= 0) {
+    int stride = bv_int_max((guess - from) * way - 1, 1), tests = 0;
+    for (; (to - from) * way >= 0; tests++) {
         const int last = from + way * (stride - 1);
-        if (!may_join(j, bv_int_min(from, last), bv_int_max(from, last), y)) {
+        /* Two slopes whose cells are n apart differ by between n - 1 and n + 1 cells. */
+        const bv_slopes changes = bv_cell_slopes(
+            (bv_rect){{bv_int_min(from, last) - 1, y - 1}, {bv_int_max(from, last) + 1, y + 1}},
+            size);
+        if (!bv_chord_may_join(frame, &slopes, &changes, spacing)) {
             from = last + way;
-            stride = (guess - from) * way > 0 ? ((guess - from) * way * 3 + 3) / 4 : 2 * stride;
+            stride = (guess - from) * way > -2 ? bv_int_max((guess - from) * way * 3 / 4, 1)
+                                               : 2 * stride;
         } else if (stride == 1) {
-            return from;
+            break;
         } else {
-            stride = (stride + 3) / 4;
-            guess = from;
+            stride = (guess - from) * way >= stride ? (3 * stride) / 4 : stride / 2;
         }
     }
-    return to + way;
+    j->tests += (size_t)tests + 1;
+    return (to - from) * way >= 0 ? from : to + way;
 }
 
 size_t bv_chart_fill(bv_chart *chart, size_t index) {
@@ -160,5 +160,5 @@ size_t bv_chart_fill(bv_chart *chart, size_t index) {
             used = bv_int_max(used, bv_int_max(bv_int_max(y, -y), bv_int_max(-low, high)));
     }
     entry->reach = used;
-    return 1000 + 20 * j.tests;
+    return 1000 + 12 * j.tests;
 }

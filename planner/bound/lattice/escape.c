@@ -21,5 +21,6 @@ int bv_escape_cost(const bv_pass *pass, const bv_column *column, int x, int y, b
         rest = bv_min(rest, bv_least_length_left(pass->frame, &slopes, segment->spacing, ball));
     if (!isfinite(rest))
         return BV_NEVER;
-    return (int)bv_min(pass->raster.base * rest * pass->raster.scale * BV_WEIGHT_KEPT, BV_NEVER);
+    rest = bv_max(rest, bv_least_escape_left(pass->frame, ball));
+    return (int)bv_min(pass->raster.base * rest, BV_NEVER);
 }

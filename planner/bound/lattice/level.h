@@ -8,13 +8,18 @@
 #define BV_BOUND_LEVEL_H
 
 #include "planner/bound/lattice/rect.h"
-#include "planner/bound/lattice/tile.h"
+#include "planner/bound/lattice/tilts.h"
 #include "planner/bound/relaxation/goal_frame.h"
 
 enum { BV_MAX_SEGMENTS = 512, BV_MAX_HALVINGS = 28, BV_MOST_FINENESS = 2, BV_NO_SLOT = -1 };
 
 /* Which of a segment's cells the next level halves. */
 enum { BV_SPLIT_POSITIONS = 1, BV_SPLIT_SLOPES = 2, BV_SPLITS = 4 };
+
+/* What one cell lends, in weight, summed over pairs of neighbouring states on cheap paths. */
+typedef struct bv_lending {
+    uint64_t sum, pairs;
+} bv_lending;
 
 /* Rectangles of slope count in blocks, unless they say otherwise. */
 typedef struct bv_column {
@@ -29,6 +34,7 @@ typedef struct bv_column {
     uint32_t count;   /* of its blocks */
     uint32_t parent;  /* the coarser level's column */
     uint32_t children[BV_SPLITS]; /* the blocks that each split would start with */
+    bv_lending lending[2];        /* by cells of position, and of slope */
     float bend;                   /* the greatest of its chords */
     int16_t reach;                /* of its widest stencil, in cells */
     int16_t through;              /* its least g + h, as the forward pass knows it */
@@ -41,6 +47,7 @@ typedef struct bv_lattice_state {
 } bv_lattice_state;
 
 typedef struct bv_segment {
+    bv_tilts tilts;
     int index;
     double spacing;
     double cell; /* of position, in mm */
@@ -48,6 +55,7 @@ typedef struct bv_segment {
      * Each count is within one of the neighbouring segments'. */
     int halvings, slope_halvings;
     int split;
+    bool priced; /* whether the next level should be */
 
     bv_column *columns;
     size_t column_count, block_count;
@@ -58,6 +66,7 @@ typedef struct bv_segment {
      * quarter s of its slopes. */
     uint16_t *survivors;
     size_t children[BV_SPLITS];
+    bv_lending lending[2];
     int reach;
 
     /* A block has BV_LANES tiles of `costs`. After the forward pass they are g plus the state's own
@@ -109,6 +118,14 @@ static inline int bv_fineness(const bv_segment *segment) {
 
 static inline double bv_slope_cell(const bv_segment *segment) {
     return segment->cell / segment->spacing / (1 << bv_fineness(segment));
+}
+
+/* As they will be after `split`. */
+static inline bv_cell_sizes bv_segment_cells(const bv_segment *segment, int split) {
+    return (bv_cell_sizes){segment->cell / (split & BV_SPLIT_POSITIONS ? 2 : 1),
+                           segment->cell / (1 << bv_fineness(segment)) /
+                               (split & BV_SPLIT_SLOPES ? 2 : 1),
+                           segment->index == 0};
 }
 
 static inline bv_slopes bv_cell_slopes(bv_rect cells, double size) {
@@ -198,7 +215,7 @@ static inline int bv_block_limit(const bv_segment *segment, const bv_column *col
     const bool pinned = segment->has_pin && pin->position[0] >> 2 == column->x &&
                         pin->position[1] >> 2 == column->y && pin->slope[0] >> 2 == x &&
                         pin->slope[1] >> 2 == y;
-    return pinned ? BV_NEVER : limit;
+    return pinned ? BV_MOST_LIMIT + BV_MOST_SLACK : limit;
 }
 
 #endif

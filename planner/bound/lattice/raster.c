@@ -34,7 +34,9 @@ void bv_raster_choose_channels(bv_raster *raster) {
     bv_goal shape = raster->task->query.goal;
     shape.directed = false;
     raster->has_odd_goal = !bv_goal_is_ball(&shape);
-    raster->base = raster->by_length ? 1 : raster->frame->base_cost;
+    const double density = raster->by_length ? 1 : raster->frame->base_cost;
+    raster->base = bv_min(density * raster->scale * BV_WEIGHT_KEPT,
+                          BV_DEAREST_PIXEL / bv_goal_end(raster->frame));
     raster->channels = raster->by_length || !raster->task->world->cost.term_count ? 1 : BV_CHANNELS;
 }
 
@@ -71,6 +73,21 @@ static int count_cuts(const bv_raster *raster) {
     return (int)bv_min(raster->segment->spacing / depth + 1, BV_MAX_SLABS);
 }
 
+/* The share of the segment at which a span begins. */
+static double span_start(const bv_raster *raster, int span) {
+    const int slab = (span * raster->cuts + BV_SPANS - 1) / BV_SPANS;
+    return (double)slab / raster->cuts;
+}
+
+static void place_joints(bv_raster *raster) {
+    const double h = raster->segment->spacing;
+    for (int span = 0; span < BV_SPANS - 1; span++) {
+        const double width = (span_start(raster, span + 2) - span_start(raster, span)) / 2;
+        raster->joints[span] = (float)span_start(raster, span + 1);
+        raster->joint_widths[span] = (float)(width * h * h / raster->segment->cell);
+    }
+}
+
 static bv_slab slab_at(const bv_raster *raster, int index, const bv_slopes *slopes) {
     const double bend = 1 / (BV_BEND_STEPS * raster->frame->radius);
     const bv_segment *segment = raster->segment;
@@ -78,7 +95,12 @@ static bv_slab slab_at(const bv_raster *raster, int index, const bv_slopes *slop
     const double widest = bv_clamp(0.5, from, to), h = segment->spacing;
     /* The chord's middle is rounded to a pixel; then come its cells of position and of slope. */
     const double half_width = segment->cell / 2 + bv_half_cell(segment) + to * segment->cell / 2;
-    return (bv_slab){.share = (index + 0.5) / raster->cuts,
+    const double share = (index + 0.5) / raster->cuts;
+    const int span = index * BV_SPANS / raster->cuts;
+    return (bv_slab){.share = share,
+                     .span = span,
+                     .bulge = h * h * (share - span_start(raster, span)) *
+                              (span_start(raster, span + 1) - share) / 2,
                      .footprint = {half_width + BV_PROOF_SLACK, h / raster->cuts / 2, *slopes},
                      .deviation = bend * h * h * widest * (1 - widest) / 2};
 }
@@ -102,6 +124,7 @@ bv_status bv_raster_lay_out(bv_raster *raster, const bv_segment *segment, bv_led
     const bool may_end = bv_may_end_by(raster->frame, (segment->index + 1) * segment->spacing);
     raster->planes = raster->channels + (raster->has_odd_goal && may_end);
     raster->cuts = count_cuts(raster);
+    place_joints(raster);
     const double left = bv_goal_end(raster->frame) / segment->spacing;
     raster->slab_count = (int)bv_clamp((left - segment->index) * raster->cuts + 1, 1, raster->cuts);
     raster->bands = 0;
@@ -215,8 +238,7 @@ static void store_channel(const bv_raster *raster, size_t number, int channel, c
 
 static void store_patch(const bv_raster *raster, const bv_slab *slab, bv_patch *patch,
                         size_t number) {
-    const double h = raster->segment->spacing;
-    const float per_bend = (float)(h * h * slab->share * (1 - slab->share) / 2 / patch->cell);
+    const float per_bend = (float)(slab->bulge / patch->cell);
     for (unsigned lanes = patch->forbidden; lanes; lanes &= lanes - 1)
         patch->value[__builtin_ctz(lanes)] = FORBIDDEN;
     float deviation[BV_LANES];

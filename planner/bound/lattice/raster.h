@@ -13,13 +13,18 @@
  * chords' bend, in steps of 1 / (BV_BEND_STEPS * radius), and the rest number the patch. */
 enum { BV_MAX_SLABS = 64, BV_BEND_BITS = 10, BV_BEND_STEPS = 24 };
 
+/* A segment's slabs are grouped into this many spans, which meet at joints; see lemma 7. */
+enum { BV_SPANS = 4 };
+
 /* A pixel's channels, in units of lattice cost for a whole slab: its minorant's value, or a huge
- * one if it is forbidden; its gradient per cell; and what the chord deviation can save per unit of
- * bend. */
+ * one if it is forbidden; its gradient per cell; and what leaving the chord of its span can save
+ * per unit of bend. */
 enum { BV_VALUE, BV_ALONG_X, BV_ALONG_Y, BV_DEVIATION, BV_CHANNELS };
 
 typedef struct bv_slab {
     double share; /* of the way through the segment, at its middle */
+    int span;
+    double bulge; /* in mm: how far a curve with a bend of 1 can be from its span's chord */
     bv_footprint footprint;
     double deviation; /* for a bend of one step */
     bv_rect patches;
@@ -50,7 +55,7 @@ typedef struct bv_raster {
     double scale;   /* the weight for a cost of 1 */
     bool by_length; /* whether length is weighed in place of the world's cost */
 
-    double base;       /* the density that every chord pays */
+    double base;       /* the weight that every chord pays for each millimetre */
     int channels;      /* 1 if only length and obstacles count */
     bool has_odd_goal; /* one that is not its outer ball */
 
@@ -60,7 +65,9 @@ typedef struct bv_raster {
     int slab_count; /* those that begin before the goal ends */
     int bands;      /* the most rows of patches in a slab */
     bv_slab slabs[BV_MAX_SLABS];
-    size_t stride; /* floats in one row of one channel, through all patches */
+    float joints[BV_SPANS - 1];       /* as shares of the segment */
+    float joint_widths[BV_SPANS - 1]; /* their weights in the trapezoid rule, times h^2 / cell */
+    size_t stride;                    /* floats in one row of one channel, through all patches */
     int least_slope, slope_count;
     bv_scratch tables, discs, drifts, pixels;
     bv_scratch painted; /* a byte for each patch: 0 if all of its channels are */

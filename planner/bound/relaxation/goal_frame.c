@@ -4,33 +4,13 @@
 #include "planner/bound/tuning.h"
 #include "planner/kinematics/steer.h"
 
-static double square(double x) {
-    return x * x;
-}
-
-static double nearest(double low, double high) {
-    return bv_max(bv_max(low, -high), 0);
-}
-
-static double farthest(double low, double high) {
-    return bv_max(-low, high);
-}
-
-static double least_square(const bv_slopes *s) {
-    return square(nearest(s->low[0], s->high[0])) + square(nearest(s->low[1], s->high[1]));
-}
-
-static double most_square(const bv_slopes *s) {
-    return square(farthest(s->low[0], s->high[0])) + square(farthest(s->low[1], s->high[1]));
-}
-
 static bv_vec middle_direction(const bv_slopes *s) {
     return (bv_vec){(s->low[0] + s->high[0]) / 2, (s->low[1] + s->high[1]) / 2, 1};
 }
 
 /* Directions differ by no greater an angle than their slopes do. */
 static double half_diagonal(const bv_slopes *s) {
-    return sqrt(square(s->high[0] - s->low[0]) + square(s->high[1] - s->low[1])) / 2;
+    return sqrt(bv_square(s->high[0] - s->low[0]) + bv_square(s->high[1] - s->low[1])) / 2;
 }
 
 bv_vec bv_to_goal_frame(const bv_goal_frame *frame, bv_vec point) {
@@ -44,12 +24,15 @@ bv_vec bv_from_goal_frame(const bv_goal_frame *frame, bv_vec point) {
 
 /* Lemma 1: a curve is no longer than the short arc on its chord, or else as long as the long one.
  */
-static double longest_plan(const bv_goal_frame *c, double allowed) {
-    const double sine = (bv_norm(c->goal) + c->tolerance) / (2 * c->radius);
-    if (sine >= 1 - BV_PROOF_SLACK)
-        return allowed;
-    const double arc = 2 * c->radius * asin(sine) + BV_PROOF_SLACK;
-    return allowed < 2 * BV_PI * c->radius - arc ? bv_min(allowed, arc) : allowed;
+static double short_arc(double radius, double chord) {
+    const double sine = chord / (2 * radius);
+    return sine < 1 - BV_PROOF_SLACK ? 2 * radius * asin(sine) + BV_PROOF_SLACK : INFINITY;
+}
+
+/* For a curve that is no longer than `allowed`. */
+static double longest_curve(double radius, double chord, double allowed) {
+    const double arc = short_arc(radius, chord);
+    return allowed < 2 * BV_PI * radius - arc ? bv_min(allowed, arc) : allowed;
 }
 
 /* Lemma 4: whether every plan whose tangent makes this angle with the line to the goal ends too far
@@ -80,6 +63,21 @@ static bool choose_steepest(bv_goal_frame *c, double max_turn) {
     return c->steepest > 0;
 }
 
+/* If no plan as short as the short arc can escape, one that does is as long as the long arc. */
+static double least_escape(const bv_goal_frame *frame, double max_turn) {
+    bv_goal_frame direct = *frame;
+    const double arc = short_arc(frame->radius, bv_norm(frame->goal) + frame->tolerance);
+    direct.length = bv_min(arc, frame->length);
+    const bool is_long = isfinite(arc) && choose_steepest(&direct, max_turn) && !direct.may_escape;
+    return is_long ? 2 * BV_PI * frame->radius - arc : 0;
+}
+
+double bv_least_escape_left(const bv_goal_frame *frame, bv_sphere ball) {
+    const double so_far = bv_most_length_to(frame, ball.centre.z);
+    return frame->escape_length -
+           longest_curve(frame->radius, bv_norm(ball.centre) + ball.radius, so_far);
+}
+
 /* The line to the goal, unless the start points far off it. Then the axis lies halfway between the
  * start's direction and that in which the shortest curve arrives. */
 static bv_vec choose_axis(const bv_task *task, bv_sphere goal) {
@@ -100,8 +98,8 @@ static double pixel_spread(const bv_cost *cost, const bv_frame *axes) {
     for (size_t i = 0; i < cost->term_count; i++)
         for (int a = 0; a < 3 && cost->terms[i].kind == BV_COST_MAP; a++) {
             const bv_vec row = bv_vec_from(cost->terms[i].map.field.grid.to_index[a]);
-            spread += square(fabs(bv_dot(row, axes->normal)) +
-                             fabs(bv_dot(row, bv_frame_binormal(axes))));
+            spread += bv_square(fabs(bv_dot(row, axes->normal)) +
+                                fabs(bv_dot(row, bv_frame_binormal(axes))));
         }
     return spread;
 }
@@ -137,9 +135,11 @@ bool bv_goal_frame_init(bv_goal_frame *frame, const bv_task *task, double longes
     frame->heading = bv_turn_to_goal_frame(frame, task->start.tangent);
     frame->entry_direction = bv_turn_to_goal_frame(frame, query->entry_direction);
     frame->arrival = bv_turn_to_goal_frame(frame, query->goal.direction);
-    frame->length = longest_plan(frame, bv_min(task->length, longest) + BV_PROOF_SLACK);
+    frame->length = longest_curve(frame->radius, bv_norm(frame->goal) + frame->tolerance,
+                                  bv_min(task->length, longest) + BV_PROOF_SLACK);
     for (size_t i = 0; i < cost->term_count; i++)
         frame->base_cost += cost->terms[i].floor;
+    frame->escape_length = least_escape(frame, query->max_turn);
     return task->length > 0 && bv_goal_end(frame) > 0 &&
            !bv_goal_contains(&query->goal, frame->origin, 0) &&
            choose_steepest(frame, query->max_turn);
@@ -158,8 +158,8 @@ double bv_least_length(double radius, bv_vec direction, double swing, bv_vec off
 
 /* Lemma 2 bounds the angle between any tangent and the chord. */
 bv_chord bv_chord_limits(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing) {
-    const double least = sqrt(least_square(slopes));
-    const double most = bv_min(sqrt(most_square(slopes)), frame->steepest);
+    const double least = sqrt(bv_least_square(slopes));
+    const double most = bv_min(sqrt(bv_most_square(slopes)), frame->steepest);
     const double longest = sqrt(1 + most * most);
     const double sine = spacing * longest / (2 * frame->radius), cosine = sqrt(1 - sine * sine);
     bv_chord chord = {.swing = asin(sine), .length = sqrt(1 + least * least)};
@@ -168,7 +168,7 @@ bv_chord bv_chord_limits(const bv_goal_frame *frame, const bv_slopes *slopes, do
     const double flattest = bv_max(least * cosine - sine, 0) / (cosine + least * sine);
     const double rise = most * cosine + sine, run = cosine - most * sine;
     chord.steep = rise >= run * frame->steepest;
-    const double secant_square = 1 + square(chord.steep ? frame->steepest : rise / run);
+    const double secant_square = 1 + bv_square(chord.steep ? frame->steepest : rise / run);
     chord.stretch = sqrt(1 + flattest * flattest);
     chord.bend = secant_square * sqrt(secant_square) / frame->radius;
 
@@ -179,50 +179,23 @@ bv_chord bv_chord_limits(const bv_goal_frame *frame, const bv_slopes *slopes, do
     return chord;
 }
 
-/* The least of a_x b_y - a_y b_x in magnitude. */
-static double least_cross(const bv_slopes *a, const bv_slopes *b) {
-    double low = 0, high = 0;
-    for (int axis = 0; axis < 2; axis++) {
-        const double sign = axis ? -1 : 1;
-        const double p = sign * a->low[axis], q = sign * a->high[axis];
-        const double r = b->low[1 - axis], s = b->high[1 - axis];
-        low += bv_min(bv_min(p * r, p * s), bv_min(q * r, q * s));
-        high += bv_max(bv_max(p * r, p * s), bv_max(q * r, q * s));
-    }
-    return nearest(low, high);
-}
-
-static bv_slopes added(const bv_slopes *a, double times, const bv_slopes *b) {
-    return (bv_slopes){{times * a->low[0] + b->low[0], times * a->low[1] + b->low[1]},
-                       {times * a->high[0] + b->high[0], times * a->high[1] + b->high[1]}};
-}
-
 /* Lemma 2, for the tangent at the start. */
 bool bv_chord_may_begin(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing) {
     const double x = frame->heading.x / frame->heading.z;
     const double y = frame->heading.y / frame->heading.z;
-    const bv_slopes start = {{x, y}, {x, y}}, changes = added(&start, -1, slopes);
-    return least_square(&changes) + square(least_cross(&start, &changes)) <=
-           square(spacing / (2 * frame->radius) * (1 + most_square(slopes))) *
-               (1 + most_square(&start));
-}
-
-/* Lemma 3: the circle through the two chords' ends is no tighter than the needle can turn. */
-bool bv_chord_may_join(const bv_goal_frame *frame, const bv_slopes *slopes,
-                       const bv_slopes *changes, double spacing) {
-    const bv_slopes other = added(slopes, 1, changes), both = added(slopes, 2, changes);
-    const double top = square(frame->steepest);
-    return least_square(changes) + square(least_cross(slopes, changes)) <=
-           square(spacing / (2 * frame->radius)) * (1 + bv_min(most_square(slopes), top)) *
-               (1 + bv_min(most_square(&other), top)) * (4 + most_square(&both));
+    const bv_slopes start = {{x, y}, {x, y}}, changes = bv_slopes_added(&start, -1, slopes);
+    return bv_least_square(&changes) + bv_square(bv_least_cross(&start, &changes)) <=
+           bv_square(spacing / (2 * frame->radius) * (1 + bv_most_square(slopes))) *
+               (1 + bv_most_square(&start));
 }
 
 double bv_most_slope_change(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing) {
-    const double most = bv_min(sqrt(most_square(slopes)), frame->steepest);
+    const double most = bv_min(sqrt(bv_most_square(slopes)), frame->steepest);
     double change = most + frame->steepest;
     for (int i = 0; i < 6; i++) {
         const double other = bv_min(most + change, frame->steepest);
-        const double product = (1 + most * most) * (1 + other * other) * (4 + square(most + other));
+        const double product =
+            (1 + most * most) * (1 + other * other) * (4 + bv_square(most + other));
         change = bv_min(change, spacing / (2 * frame->radius) * sqrt(product));
     }
     return change;
@@ -231,10 +204,10 @@ double bv_most_slope_change(const bv_goal_frame *frame, const bv_slopes *slopes,
 double bv_least_length_left(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing,
                             bv_sphere ball) {
     const bv_vec direction = middle_direction(slopes), point = ball.centre;
-    const double most = bv_min(most_square(slopes), square(frame->steepest)),
+    const double most = bv_min(bv_most_square(slopes), bv_square(frame->steepest)),
                  radius = frame->radius;
     const double swing = asin(spacing * sqrt(1 + most) / (2 * radius)) +
-                         half_diagonal(slopes) / sqrt(1 + least_square(slopes));
+                         half_diagonal(slopes) / sqrt(1 + bv_least_square(slopes));
     double rest = bv_least_length(radius, direction, swing, bv_sub(frame->goal, point),
                                   ball.radius + frame->tolerance);
     if (frame->directed)

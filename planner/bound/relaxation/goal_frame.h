@@ -4,6 +4,7 @@
 #ifndef BV_BOUND_GOAL_FRAME_H
 #define BV_BOUND_GOAL_FRAME_H
 
+#include "planner/bound/relaxation/slopes.h"
 #include "planner/task/task.h"
 
 /* Every limit is a hair looser than the query's, which covers rounding in double precision. */
@@ -16,10 +17,11 @@ typedef struct bv_goal_frame {
     bv_vec arrival;
     double arrival_cone;
     double radius, least_cosine;
-    double length;    /* no valid plan is longer */
-    double steepest;  /* the lattice follows a plan until its slope reaches this */
-    bool may_escape;  /* whether a valid plan's slope can */
-    double base_cost; /* no density is lower */
+    double length;        /* no valid plan is longer */
+    double steepest;      /* the lattice follows a plan until its slope reaches this */
+    bool may_escape;      /* whether a valid plan's slope can */
+    double escape_length; /* no plan that does, or that passes the goal, is shorter */
+    double base_cost;     /* no density is lower */
 } bv_goal_frame;
 
 /* For the plans that are no longer than `longest`, which does not change the axes. False if the
@@ -68,11 +70,6 @@ static inline double bv_most_length_from(const bv_goal_frame *frame, double z) {
  * from where it began. */
 double bv_least_length(double radius, bv_vec direction, double swing, bv_vec offset, double blur);
 
-/* A box of slopes, in millimetres sideways for each millimetre of z. */
-typedef struct bv_slopes {
-    double low[2], high[2];
-} bv_slopes;
-
 /* What holds for any piece of curve between two planes whose chord has such a slope. */
 typedef struct bv_chord {
     bool possible;  /* within the turn limit and `steepest` */
@@ -88,12 +85,26 @@ bv_chord bv_chord_limits(const bv_goal_frame *frame, const bv_slopes *slopes, do
 /* Whether a chord with one of these slopes can be the first. */
 bool bv_chord_may_begin(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing);
 
-/* Whether a chord with one of these slopes can neighbour one whose slope is `changes` more. */
-bool bv_chord_may_join(const bv_goal_frame *frame, const bv_slopes *slopes,
-                       const bv_slopes *changes, double spacing);
+/* Whether a chord with one of these slopes can neighbour one whose slope is `changes` more. By
+ * lemma 3 the circle through the two chords' ends is no tighter than the needle can turn. It is
+ * inline so that a search along one row of changes does the work for y only once. */
+__attribute__((always_inline)) static inline bool bv_chord_may_join(const bv_goal_frame *frame,
+                                                                    const bv_slopes *slopes,
+                                                                    const bv_slopes *changes,
+                                                                    double spacing) {
+    const bv_slopes other = bv_slopes_added(slopes, 1, changes),
+                    both = bv_slopes_added(slopes, 2, changes);
+    const double top = bv_square(frame->steepest);
+    return bv_least_square(changes) + bv_square(bv_least_cross(slopes, changes)) <=
+           bv_square(spacing / (2 * frame->radius)) * (1 + bv_min(bv_most_square(slopes), top)) *
+               (1 + bv_min(bv_most_square(&other), top)) * (4 + bv_most_square(&both));
+}
 
 /* No neighbouring chord's slope differs by more than this. */
 double bv_most_slope_change(const bv_goal_frame *frame, const bv_slopes *slopes, double spacing);
+
+/* The least length left to a plan that begins a chord in `ball`, and then escapes. */
+double bv_least_escape_left(const bv_goal_frame *frame, bv_sphere ball);
 
 /* The least length left to a valid plan that begins such a chord in `ball`, or INFINITY if there is
  * no such plan. */
