@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-static const double DEFAULT_SECONDS = 5;
+static const double DEFAULT_SECONDS = 8;
 
 typedef struct session {
     const cli_arguments *arguments;
@@ -198,7 +198,7 @@ static const cli_flag flags[] = {
      "is a mask.",
      1e-6, 1e4},
     {"--in-goal", CLI_SWITCH, NULL, "Label only the voxels in the query's goal mask.", 0, 0},
-    {"--time", CLI_POSITIVE, "SECONDS", "Time after loading. Default 5, or no limit with --nodes.",
+    {"--time", CLI_POSITIVE, "SECONDS", "Time after loading. Default 8, or no limit with --nodes.",
      0, 0},
     {"--nodes", CLI_INTEGER, "N",
      "Work to do. Without --time, the labels are the same on every run and for every number of "

@@ -1,5 +1,6 @@
 #include "planner/reach/connect.h"
 
+#include "planner/base/random.h"
 #include "planner/kinematics/steer.h"
 #include "planner/task/collision.h"
 #include "planner/task/goal.h"
@@ -12,6 +13,7 @@ enum {
     BRANCHES_PER_VOXEL = 3, /* of each list of nodes round the goal */
     TRIES_PER_BRANCH = 4,
     TRIES_PER_GOAL = 48,
+    DRAWN_RANGE = 3, /* voxels */
     REMEMBERED_NODES = 512,
     NODES_PER_TRY = 1,
     NODES_PER_CERTIFICATION = 40
@@ -171,11 +173,9 @@ static size_t list_branches(const bv_reach *reach, bv_open_voxel open, uint32_t 
     return count;
 }
 
-static void connect_voxel(const bv_reach *reach, bv_open_voxel open, connection *found) {
-    *found = (connection){.is_found = false};
+static void try_new_branches(const bv_reach *reach, bv_open_voxel open, connection *found) {
     uint32_t nodes[1 + 27 * BRANCHES_PER_VOXEL];
-    const size_t count =
-        reach->labels.values[open.voxel] == BV_UNDECIDED ? list_branches(reach, open, nodes) : 0;
+    const size_t count = list_branches(reach, open, nodes);
     if (count == 0)
         return;
     attempt a = {&reach->tree, reach->run.task, bv_labels_goal(&reach->labels, open.voxel),
@@ -184,6 +184,54 @@ static void connect_voxel(const bv_reach *reach, bv_open_voxel open, connection 
     for (size_t n = 0; n < count && a.tries < TRIES_PER_GOAL && !try_branch(&a, nodes[n]); n++)
         continue;
     found->work += NODES_PER_TRY * count / 4 + 1;
+}
+
+static bv_vec random_offset(uint64_t *seed) {
+    const double x = bv_random_share(seed), y = bv_random_share(seed), z = bv_random_share(seed);
+    return (bv_vec){2 * x - 1, 2 * y - 1, 2 * z - 1};
+}
+
+/* A node in a voxel near `point`; the start if that voxel has none. */
+static uint32_t random_node(const bv_reach *reach, bv_vec point, uint64_t *seed) {
+    const double range = (1 + DRAWN_RANGE * bv_random_share(seed)) * reach->labels.spacing;
+    size_t voxel;
+    if (!bv_labels_find(&reach->labels, bv_add_scaled(point, random_offset(seed), range), &voxel))
+        return 0;
+    uint32_t node = reach->tree.newest[voxel];
+    while (reach->tree.nodes[node].older > 0 && bv_random_share(seed) < 0.75)
+        node = reach->tree.nodes[node].older;
+    return node;
+}
+
+/* From any branch nearby to any free part of the goal's edge. */
+static void try_at_random(const bv_reach *reach, bv_open_voxel open, connection *found) {
+    attempt a = {&reach->tree, reach->run.task, bv_labels_goal(&reach->labels, open.voxel),
+                 .found = found};
+    const bv_sphere ball = bv_goal_outer_ball(&a.goal);
+    uint64_t seed = (uint64_t)reach->stage << 32 | open.voxel;
+    for (int draw = 0; draw < reach->draws; draw++) {
+        uint32_t node = random_node(reach, ball.centre, &seed);
+        found->work += draw % 4 == 0;
+        if (node == 0 && draw > 0)
+            continue;
+        const bv_sphere aim = {bv_add_scaled(ball.centre, bv_unit(random_offset(&seed)),
+                                             (1 - AIM_SHARE) * ball.radius),
+                               AIM_SHARE * ball.radius};
+        if (bv_nearest_contact(&a.task, aim.centre, 0).obstacle >= 0)
+            continue;
+        for (bool is_last = false; !is_last; node = a.tree->nodes[node].parent) {
+            is_last = node == 0;
+            if (bv_random_share(&seed) < 0.5 && is_in_range(&a.task, &a.tree->nodes[node], aim) &&
+                try_ball(&a, node, aim))
+                return;
+        }
+    }
+}
+
+static void connect_voxel(const bv_reach *reach, bv_open_voxel open, connection *found) {
+    *found = (connection){.is_found = false};
+    if (reach->labels.values[open.voxel] == BV_UNDECIDED)
+        (reach->draws > 0 ? try_at_random : try_new_branches)(reach, open, found);
 }
 
 static void connect_some(void *context, size_t job, int worker) {
@@ -207,12 +255,14 @@ bv_status bv_connect_voxels(bv_reach *reach) {
         status = bv_task_status(&reach->run.task);
     for (size_t v = 0; v < b.count && status == BV_OK; v++) {
         const connection *c = &b.found[v];
-        open[v].tried = tried;
+        open[v].tried = reach->draws > 0 ? open[v].tried : tried;
         reach->run.nodes += c->work;
         if (c->is_found)
             status = bv_reach_keep(reach, open[v].voxel, c->node, c->arcs, (size_t)c->count);
     }
     reach->connected += b.count;
+    if (reach->connected == reach->open_count)
+        reach->draws = 0;
     reach->run.nodes += b.count / VOXELS_PER_JOB + 1;
     return status;
 }

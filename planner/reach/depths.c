@@ -2,13 +2,20 @@
 
 #include "planner/bound/tolerances.h"
 #include "planner/task/collision.h"
+#include "planner/task/forbidden.h"
 
-/* A value above 0 is a clearance, which only says how far to step. One under 0 is a proved depth.
- */
-enum { UNKNOWN = 0, UNITS_PER_PIXEL = 32, MOST_UNITS = 32000 };
+#include <string.h>
+
+enum { UNKNOWN = 0, UNITS_PER_PIXEL = 24, MOST_UNITS = 127 };
+
+/* What is known at a pixel's centre, in units. A `clearance` above 0 only says how far to step. One
+ * under 0 is minus the radius of a ball, centred `shift` away, that is proved forbidden. */
+typedef struct reading {
+    int8_t shift[3], clearance;
+} reading;
 
 /* Tuning: the shortest step along a chord, as a share of it. */
-#define LEAST_STEP 0.04
+#define LEAST_STEP 0.025
 
 bv_status bv_depths_init(bv_depths *depths, const bv_task *task, bv_vec low, bv_vec high,
                          double pixel, double most, bv_ledger *ledger) {
@@ -27,7 +34,29 @@ bv_status bv_depths_init(bv_depths *depths, const bv_task *task, bv_vec low, bv_
     return status;
 }
 
-static int16_t measure(const bv_depths *depths, bv_vec place) {
+static bv_vec shift_of(reading r) {
+    return bv_scale((bv_vec){r.shift[0], r.shift[1], r.shift[2]}, 1.0 / UNITS_PER_PIXEL);
+}
+
+/* A voxel forbids a ball round its own centre, which holds far more than one round the pixel's. */
+static reading forbidden_ball(const bv_depths *depths, bv_vec place, bv_contact contact) {
+    const bv_task *task = depths->task;
+    const double unit = depths->pixel / UNITS_PER_PIXEL, depth = -contact.clearance / unit;
+    const double widest = (size_t)contact.obstacle < bv_voxel_ball_sets(task)
+                              ? bv_voxel_balls_of(task, (size_t)contact.obstacle).radius / unit
+                              : depth;
+    const double moved = bv_max(bv_min(widest, MOST_UNITS) - depth, 0);
+    const bv_vec wanted = bv_scale(bv_turn_to_start_frame(task, contact.away), -moved);
+    const bv_vec shift = {round(wanted.x), round(wanted.y), round(wanted.z)};
+    const int radius = (int)bv_min(depth + moved - bv_distance(shift, wanted) - 1e-2, MOST_UNITS);
+    const bv_vec centre = bv_from_start_frame(task, bv_add_scaled(place, shift, unit));
+    /* The contact trusts every callback, so a proof is asked for. */
+    if (radius > 0 && bv_forbidding_obstacle(task, centre, radius * unit + BV_PROOF_SLACK) >= 0)
+        return (reading){{(int8_t)shift.x, (int8_t)shift.y, (int8_t)shift.z}, (int8_t)-radius};
+    return (reading){.clearance = 1};
+}
+
+static reading measure(const bv_depths *depths, bv_vec place) {
     const bv_task *task = depths->task;
     const bv_vec point = bv_from_start_frame(task, place);
     const double unit = depths->pixel / UNITS_PER_PIXEL;
@@ -36,13 +65,11 @@ static int16_t measure(const bv_depths *depths, bv_vec place) {
     bv_points_set(task, &points, 0, point);
     bv_points_pad(&points, 1);
     bv_clearance_bounds_within(task, &points, 1, MOST_UNITS * unit, bounds);
-    const double clearance =
-        bounds[0] > 0 ? bounds[0] : bv_nearest_contact(task, point, 0).clearance;
-    const int units = (int)bv_clamp(clearance / unit + 1e-2, -MOST_UNITS, MOST_UNITS);
-    /* That clearance trusts every callback, so a proof is asked for. */
-    if (units < 0 && bv_forbidding_obstacle(task, point, -units * unit + BV_PROOF_SLACK) >= 0)
-        return (int16_t)units;
-    return (int16_t)(units > 0 ? units : 1);
+    const bv_contact contact =
+        bounds[0] > 0 ? (bv_contact){.obstacle = -1} : bv_nearest_contact(task, point, 0);
+    return contact.obstacle >= 0
+               ? forbidden_ball(depths, place, contact)
+               : (reading){.clearance = (int8_t)bv_clamp(bounds[0] / unit, 1, MOST_UNITS)};
 }
 
 /* The clearance near `point` or, under 0, minus the radius of a forbidden ball round it. */
@@ -52,16 +79,20 @@ static double clearance_at(const bv_depths *depths, bv_vec point) {
           at.y < depths->shape[1] - 1 && at.z < depths->shape[2] - 1))
         return 0;
     const int i = (int)(at.x + 0.5), j = (int)(at.y + 0.5), k = (int)(at.z + 0.5);
-    _Atomic int16_t *known = &depths->values[((size_t)k * (size_t)depths->shape[1] + (size_t)j) *
-                                                 (size_t)depths->shape[0] +
-                                             (size_t)i];
-    int16_t units = atomic_load_explicit(known, memory_order_relaxed);
-    if (units == UNKNOWN) {
-        units = measure(depths, bv_add_scaled(depths->corner, (bv_vec){i, j, k}, depths->pixel));
-        atomic_store_explicit(known, units, memory_order_relaxed);
+    _Atomic uint32_t *known = &depths->values[((size_t)k * (size_t)depths->shape[1] + (size_t)j) *
+                                                  (size_t)depths->shape[0] +
+                                              (size_t)i];
+    uint32_t bits = atomic_load_explicit(known, memory_order_relaxed);
+    reading r;
+    memcpy(&r, &bits, sizeof r);
+    if (bits == UNKNOWN) {
+        r = measure(depths, bv_add_scaled(depths->corner, (bv_vec){i, j, k}, depths->pixel));
+        memcpy(&bits, &r, sizeof r);
+        atomic_store_explicit(known, bits, memory_order_relaxed);
     }
-    const double off = units < 0 ? bv_distance(at, (bv_vec){i, j, k}) : 0;
-    return ((double)units / UNITS_PER_PIXEL + off) * depths->pixel;
+    const double off =
+        r.clearance < 0 ? bv_distance(at, bv_add((bv_vec){i, j, k}, shift_of(r))) : 0;
+    return ((double)r.clearance / UNITS_PER_PIXEL + off) * depths->pixel;
 }
 
 /* By lemma 3 a piece stays within the arc of least radius on its chord, turned about that chord. */

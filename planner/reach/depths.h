@@ -13,7 +13,7 @@ typedef struct bv_depths {
     bv_vec corner;
     double pixel;
     int shape[3];
-    _Atomic int16_t *values;
+    _Atomic uint32_t *values;
 } bv_depths;
 
 /* Covers the box from `low` to `high`, with pixels of `pixel` mm or as much more as `most` of them

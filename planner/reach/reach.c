@@ -15,11 +15,11 @@ enum { BYTES_PER_VOXEL = 9 + sizeof(bv_open_voxel) };
 /* A gap so wide that a voxel's solver stops at its first plan. */
 #define ANY_PLAN 1e9
 
-/* A round has these stages, and four times the work of the last. */
-typedef enum stage { SPREAD, FLOOD, SCREEN, ENCLOSE, SOLVE, STAGES } stage;
+/* A round has these stages, and about three times the work of the last. */
+typedef enum stage { SPREAD, FLOOD, SCREEN, DRAW, SOLVE, ENCLOSE, STAGES } stage;
 
 /* Tuning: the sizes of the first round. */
-enum { WIDTH = 400, CHORDS = 60000, SOLVED_VOXELS = 48, QUOTA = 4000 };
+enum { WIDTH = 400, DRAWS = 16, CHORDS = 110000, SOLVED_VOXELS = 48, QUOTA = 4000 };
 
 /* Wavefronts and shells grow no more after this round, and a voxel's nodes after the last. */
 enum { FINE_FLOOD_ROUND = 4, FINEST_ROUND = 5, LAST_ROUND = 16 };
@@ -65,11 +65,13 @@ static bv_status begin_stage(bv_reach *reach) {
         reach->front =
             bv_wavefront_begin(&reach->run.task, (size_t)(WIDTH * pow(3, round)), 1 + round / 4.0);
     else if (next == ENCLOSE && round <= FINEST_ROUND)
-        return bv_enclosure_begin(reach, CHORDS * pow(4, round));
+        return bv_enclosure_begin(reach, CHORDS * pow(3, round));
     else if (next == FLOOD && (round == 0 || round == FINE_FLOOD_ROUND))
         return begin_flood(reach, round == 0 ? 1 : 2);
     else if (next == SCREEN && round == 0)
         bv_solving_begin(reach, SIZE_MAX, 0);
+    else if (next == DRAW && round <= FINEST_ROUND)
+        bv_draws_begin(reach, DRAWS << round);
     else if (next == SOLVE)
         bv_solving_begin(reach, (size_t)SOLVED_VOXELS << round, (uint64_t)QUOTA << round);
     return BV_OK;

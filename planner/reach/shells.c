@@ -9,14 +9,16 @@
  * within this angle of straight away from the start. */
 #define STEEPEST 1.2
 
-/* Tuning. Shells are this share of their radius apart, within these shares of the needle's. */
+/* Tuning. Shells are this share of their radius apart, within these shares of the needle's.
+ * Farther apart, a piece may stray too far from its chord to be stopped by a thin wall. */
 #define GAP_PER_RADIUS 0.25
 #define LEAST_GAP 0.05
-#define MOST_GAP 0.16
+#define MOST_GAP 0.07
 
-/* Tuning: the most cells, pixels and bytes' worth of pixels, for each chord that is to be tried. */
+/* Tuning: for each chord that is to be tried, the most cells, the pixels to measure and the most
+ * pixels. */
 #define CELLS_PER_CHORD 0.1
-#define MEASURED_PIXELS_PER_CHORD 0.06
+#define MEASURED_PIXELS_PER_CHORD 0.1
 #define PIXELS_PER_CHORD 4
 
 enum { ROWS_PER_JOB = 2, JOBS = 16, CHORDS_PER_NODE = 8 };

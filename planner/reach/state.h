@@ -36,7 +36,8 @@ typedef struct bv_reach {
     bv_shells shells;
     size_t asked; /* how far the inner shell has come through the open list */
     bv_solving solving;
-    size_t connected;  /* how far the connections have come through the open list */
+    size_t connected; /* how far the connections have come through the open list */
+    int draws;
     size_t grown_from; /* the tree's size when they began at its head */
 } bv_reach;
 

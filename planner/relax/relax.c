@@ -1,14 +1,14 @@
 #include "planner/relax/relax.h"
 
 #include "planner/portfolio/answer.h"
-#include "planner/reach/range.h"
+#include "planner/relax/refute.h"
 #include "planner/surface/finisher.h"
 #include "planner/verify/certify.h"
 
-#include <string.h>
+#include <stdio.h>
 
 /* Tuning. Each round gives a trial four times the nodes of the last. */
-enum { FIRST_QUOTA = 150000, MOST_ROUNDS = 12, NODES_PER_TRIAL = 500 };
+enum { FIRST_QUOTA = 150000, MOST_ROUNDS = 12, NODES_PER_TRIAL = 500, NODES_PER_CHORD = 8 };
 
 /* Views with distance tables of their own that are kept from one trial to the next. */
 enum { MOST_KEPT_TABLES = 4 };
@@ -94,6 +94,12 @@ static bv_status open_trial(bv_relax *relax, bv_quantity *quantity, double value
         return status;
     relax->trial.run->observer =
         (bv_observer){whole, stop_at_plan, poll_whole, whole->observer.cancelled};
+    /* The solver's reasons name obstacles, so it has the first try at the query as it is given. */
+    const bool tries_reach = quantity->kind != BV_AS_GIVEN || quantity->bracket.round > 0;
+    const uint64_t nodes =
+        tries_reach ? bv_refute_by_reach(&relax->trial, whole, relax->quota / NODES_PER_CHORD) : 0;
+    whole->nodes += nodes;
+    quantity->nodes += nodes;
     const bv_hint hint = {bv_frame_from_pose(&quantity->start), quantity->plan.arcs,
                           quantity->plan.count, 0};
     return hint.count > 0 ? bv_portfolio_hint(&relax->trial, &hint) : BV_OK;
@@ -127,7 +133,8 @@ static void note_infeasible(bv_relax *relax, const char *reason) {
             continue;
         q->bracket.infeasible = q == relax->tried ? relax->value : q->bracket.given;
         const bool is_its_own = q == relax->tried || relax->tried->kind == BV_AS_GIVEN;
-        strcpy(q->reason, is_its_own ? reason : "it has no plan even when it is relaxed");
+        snprintf(q->reason, sizeof q->reason, "%s%.*s",
+                 is_its_own ? "" : "even when it is relaxed, ", BV_MESSAGE_SIZE - 32, reason);
     }
 }
 
@@ -181,19 +188,6 @@ static bv_status note_plan(bv_relax *relax, const bv_answer *answer) {
     return keep_plan(relax->tried, answer, passed);
 }
 
-/* The solver's own first proofs make less of the turn limit, and so cannot show that no length will
- * do. */
-static bool is_out_of_range(const bv_relax *relax) {
-    bv_task task = relax->trial.run->task;
-    for (size_t p = 0; p < bv_portfolio_size(&relax->trial); p++) {
-        task.query = relax->trial.subproblems[p].variant.query;
-        task.start = bv_frame_from_pose(&task.query.start);
-        if (task.query.surface.mask || !bv_goal_is_out_of_range(&task))
-            return false;
-    }
-    return true;
-}
-
 static void end_trial(bv_relax *relax) {
     relax->run.nodes += NODES_PER_TRIAL;
     relax->tried->nodes += relax->trial.run->nodes + NODES_PER_TRIAL;
@@ -202,17 +196,11 @@ static void end_trial(bv_relax *relax) {
 
 static bv_status advance_trial(bv_relax *relax) {
     bv_run *whole = &relax->run, *run = relax->trial.run;
-    if (run->nodes == 0 && is_out_of_range(relax)) {
-        note_infeasible(relax,
-                        "the goal is out of the needle's reach: its least radius, length and "
-                        "turn limit allow no curve that gets there");
-        end_trial(relax);
-        return BV_OK;
-    }
     const uint64_t before = run->nodes, left = whole->node_limit - whole->nodes;
-    bv_status status =
-        bv_portfolio_run(&relax->trial, whole->deadline,
-                         relax->quota - before < left ? relax->quota - before : left);
+    const uint64_t nodes = relax->quota - before < left ? relax->quota - before : left;
+    bv_status status = run->lower_bound < INFINITY
+                           ? bv_portfolio_run(&relax->trial, whole->deadline, nodes)
+                           : BV_OK;
     whole->nodes += run->nodes - before;
     if (status != BV_OK) {
         bv_task_fail(&whole->task, status, "%s", run->task.fault->why);

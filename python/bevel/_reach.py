@@ -66,9 +66,9 @@ class Reach:
             self._read()
 
     def run(self, seconds: float | None = None, *, nodes: int | None = None) -> "Reach":
-        """Decides more voxels, for five seconds if no budget is given, and returns itself."""
+        """Decides more voxels, for eight seconds if no budget is given, and returns itself."""
         cancel = functools.partial(get, None, "reach_cancel", self._handle)
-        run_within(self._run, cancel, seconds, nodes, 5)
+        run_within(self._run, cancel, seconds, nodes, 8)
         return self
 
     def plan(self, voxel: Sequence[int]) -> tuple[Arc, ...]:

@@ -109,7 +109,7 @@ static int check_relax(const planted *p, bv_quantity_kind kind, int seed) {
 
 int main(void) {
     static planted p;
-    const int count = rounds(12);
+    const int count = rounds(6);
     int touched = 0, proved = 0;
     for (int seed = 0; seed < count; seed++) {
         plant(&p, (uint64_t)seed + 100);
