@@ -111,8 +111,8 @@ void bv_labels_indices(const bv_labels *labels, size_t voxel, int indices[3]) {
 bv_goal bv_labels_goal(const bv_labels *labels, size_t voxel) {
     int at[3];
     bv_labels_indices(labels, voxel, at);
-    return (bv_goal){.position = bv_grid_centre(&labels->grid, at[0], at[1], at[2]),
-                     .tolerance = labels->tolerance};
+    const bv_vec centre = bv_grid_centre(&labels->grid, at[0], at[1], at[2]);
+    return bv_goal_part(&(bv_goal){0}, (bv_sphere){centre, labels->tolerance});
 }
 
 bool bv_labels_find(const bv_labels *labels, bv_vec point, size_t *voxel) {

@@ -2,8 +2,8 @@
 
 #include "planner/bound/bound.h"
 #include "planner/reach/connect.h"
-#include "planner/reach/enclose.h"
 #include "planner/reach/range.h"
+#include "planner/reach/shell_pass.h"
 #include "planner/reach/solve.h"
 #include "planner/world/view.h"
 
@@ -16,7 +16,7 @@ enum { BYTES_PER_VOXEL = 9 + sizeof(bv_open_voxel) };
 #define ANY_PLAN 1e9
 
 /* A round has these stages, and about three times the work of the last. */
-typedef enum stage { SPREAD, FLOOD, SCREEN, DRAW, SOLVE, ENCLOSE, STAGES } stage;
+typedef enum stage { SPREAD, FLOOD, SCREEN, DRAW, SOLVE, SHELLS, STAGES } stage;
 
 /* Tuning: the sizes of the first round. */
 enum { WIDTH = 400, DRAWS = 16, CHORDS = 110000, SOLVED_VOXELS = 48, QUOTA = 4000 };
@@ -64,8 +64,8 @@ static bv_status begin_stage(bv_reach *reach) {
     else if (next == SPREAD && round <= FINEST_ROUND)
         reach->front =
             bv_wavefront_begin(&reach->run.task, (size_t)(WIDTH * pow(3, round)), 1 + round / 4.0);
-    else if (next == ENCLOSE && round <= FINEST_ROUND)
-        return bv_enclosure_begin(reach, CHORDS * pow(3, round));
+    else if (next == SHELLS && round <= FINEST_ROUND)
+        return bv_shell_pass_begin(reach, CHORDS * pow(3, round));
     else if (next == FLOOD && (round == 0 || round == FINE_FLOOD_ROUND))
         return begin_flood(reach, round == 0 ? 1 : 2);
     else if (next == SCREEN && round == 0)
@@ -90,7 +90,7 @@ static bv_status step(bv_reach *reach) {
     if (reach->space.seen)
         return advance_flood(reach);
     if (reach->shells.task)
-        return bv_enclosure_advance(reach);
+        return bv_shell_pass_advance(reach);
     return reach->solving.left > 0 ? bv_solving_advance(reach) : begin_stage(reach);
 }
 
@@ -140,7 +140,8 @@ bv_status bv_reach_init(bv_reach *reach, const bv_world *world, const bv_query *
     bv_world_view_for_length(world, &reach->world);
     reach->ledger.limit = settings->memory_limit;
     bv_query from_start = *query;
-    from_start.goal = (bv_goal){.position = bv_vec_from(query->start.position), .tolerance = 1};
+    from_start.goal =
+        bv_goal_part(&(bv_goal){0}, (bv_sphere){bv_vec_from(query->start.position), 1});
     bv_settings deciding = *settings;
     deciding.gap = ANY_PLAN;
     bv_status status =

@@ -1,5 +1,5 @@
-/* An enclosure of every valid plan from the start, whatever its goal. docs/reach.md has the
- * argument.
+/* An outer approximation of every valid plan from the start, whatever its goal. docs/reach.md has
+ * the argument.
  *
  * Spheres round the start cut a plan into pieces. Each sphere is a shell of cells, and a cell is
  * live, with bounds on the heading and the length there, unless no plan can cross it. A pass goes

@@ -6,11 +6,11 @@
 #include "planner/reach/shells.h"
 #include "planner/reach/wavefront.h"
 
-/* A voxel that was undecided when the list was last swept. */
+/* A voxel that was undecided when this stage began. */
 typedef struct bv_open_voxel {
     uint32_t voxel;
-    uint32_t tried;   /* the tree's size when it last sought a connection */
-    bool is_enclosed; /* this pass of shells has found that a plan may end there */
+    uint32_t tried;      /* the tree's size when it last sought a connection */
+    bool may_be_reached; /* this pass of shells has found that a plan may end there */
 } bv_open_voxel;
 
 /* Where the solving of single voxels has got to. */

@@ -90,6 +90,8 @@ static bv_status open_trial(bv_relax *relax, bv_quantity *quantity, double value
     const bv_status status = bv_portfolio_init(
         &relax->trial, bv_world_at(quantity, &relax->world, value), relax->start_count,
         relax->goal_count, tried_pair, relax, &whole->settings, whole->pool);
+    if (status == BV_OVER_BUDGET)
+        bv_task_fail(&whole->task, BV_PAST_LIMIT, "memory_limit is too small to begin a search");
     if (status != BV_OK)
         return status;
     relax->trial.run->observer =

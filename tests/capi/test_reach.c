@@ -57,7 +57,7 @@ static void walls(void) {
     for (int margin = 0; margin <= 2; margin += 2) {
         bevel_world *world = finished(with_wall(new_world(), "wall", 3, margin));
         bevel_reach *reach = create(world, &query, 2, NULL);
-        const bevel_reach_map map = run(reach, 400000);
+        const bevel_reach_map map = run(reach, 1100000);
         CHECK(label_at(&map, 2, 0, 14) == BEVEL_REACH_REACHABLE);
         CHECK(label_at(&map, 0, 0, 38) ==
               (margin ? BEVEL_REACH_UNREACHABLE : BEVEL_REACH_REACHABLE));

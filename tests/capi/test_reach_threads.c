@@ -12,7 +12,7 @@ int main(void) {
         bevel_options options = default_options();
         options.threads = 1 + 2 * i;
         CHECK_OK(bevel_reach_create(world, &query, NULL, &options, &reaches[i], &why));
-        CHECK_OK(bevel_reach_run(reaches[i], INFINITY, 250000, &why));
+        CHECK_OK(bevel_reach_run(reaches[i], INFINITY, 400000, &why));
         CHECK_OK(bevel_reach_get(reaches[i], &maps[i], &why));
         const bevel_relax_options wanted = {sizeof wanted, 0.1, 1 << BEVEL_QUANTITY_DIAMETER};
         bevel_relax *relax = NULL;

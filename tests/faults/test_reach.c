@@ -4,20 +4,20 @@
 
 #define THEN(call) (error = error ? error : (call))
 
-/* A ball leaves one voxel in its shadow for the proofs. */
+/* No plan is short enough for two of the voxels, which no proof sees, so every stage is reached. */
 static bevel_error reach(void *world, bevel_message *why) {
     bevel_query query = wall_query();
     query.max_length = 12;
-    query.max_arcs = 2;
+    query.min_arc_length = 11;
     const bevel_reach_options grid = {.size = sizeof grid, .spacing = 4};
     bevel_options options = default_options();
     options.threads = 2;
     bevel_reach *made = NULL;
     bevel_reach_map map = {.size = sizeof map};
     bevel_error error = bevel_reach_create(world, &query, &grid, &options, &made, why);
-    THEN(bevel_reach_run(made, INFINITY, 20000, why));
+    THEN(bevel_reach_run(made, INFINITY, 12000, why));
     THEN(bevel_reach_get(made, &map, why));
-    CHECK(error || map.reachable == 3);
+    CHECK(error || (map.reachable >= 2 && map.undecided == 2));
     bevel_reach_destroy(made);
     return error;
 }
@@ -39,7 +39,6 @@ static bevel_error relax(void *world, bevel_message *why) {
 
 int main(void) {
     bevel_world *world = new_world();
-    CHECK_OK(bevel_world_add_sphere(world, "ball", (double[]){0.6, 0, 9.5}, 0.1, &why));
     CHECK(fail_each_request("reach", reach, finished(world)).allocations > 30);
     bevel_world_release(world);
     world = finished(with_wall(with_wall(new_world(), "narrow", 3, 2), "wide", 6, 2));

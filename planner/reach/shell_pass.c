@@ -1,4 +1,4 @@
-#include "planner/reach/enclose.h"
+#include "planner/reach/shell_pass.h"
 
 enum { VOXELS_PER_JOB = 64, JOBS = 64 };
 
@@ -15,8 +15,8 @@ static void ask_some(void *context, size_t job, int worker) {
     for (size_t v = first; v < first + VOXELS_PER_JOB && v < reach->open_count; v++) {
         bv_open_voxel *open = &reach->open[v];
         const bv_goal goal = bv_labels_goal(&reach->labels, open->voxel);
-        open->is_enclosed =
-            open->is_enclosed ||
+        open->may_be_reached =
+            open->may_be_reached ||
             bv_shells_may_end_in(&reach->shells, bv_goal_outer_ball(&goal), &b->work[job]);
     }
 }
@@ -32,7 +32,7 @@ static bv_status ask(bv_reach *reach) {
 
 static void conclude(bv_reach *reach) {
     for (size_t v = 0; v < reach->open_count && bv_task_status(&reach->run.task) == BV_OK; v++)
-        if (!reach->open[v].is_enclosed)
+        if (!reach->open[v].may_be_reached)
             bv_labels_set(&reach->labels, reach->open[v].voxel, BV_UNREACHABLE);
     bv_shells_destroy(&reach->shells);
 }
@@ -45,9 +45,9 @@ static bv_status step_out(bv_reach *reach) {
     return status;
 }
 
-bv_status bv_enclosure_begin(bv_reach *reach, double chords) {
+bv_status bv_shell_pass_begin(bv_reach *reach, double chords) {
     for (size_t v = 0; v < reach->open_count; v++)
-        reach->open[v].is_enclosed = false;
+        reach->open[v].may_be_reached = false;
     const bv_status status =
         bv_shells_init(&reach->shells, &reach->run.task, chords, &reach->ledger);
     if (status == BV_OK)
@@ -56,7 +56,7 @@ bv_status bv_enclosure_begin(bv_reach *reach, double chords) {
     return status;
 }
 
-bv_status bv_enclosure_advance(bv_reach *reach) {
+bv_status bv_shell_pass_advance(bv_reach *reach) {
     if (reach->asked < reach->open_count)
         return ask(reach);
     if (bv_shells_have_ended(&reach->shells)) {
