@@ -39,8 +39,11 @@ static bool straighten(bv_path *path, double curvature) {
 }
 
 void bv_simplify(bv_run *run, bv_scp *scp, double spacing, double allowed, bv_path *path) {
-    const bv_scp_options aim = {
-        .spacing = spacing, .tolerance = 1e-4, .rival = allowed, .enough = allowed, .steps = 6};
+    const bv_scp_options aim = {.spacing = spacing,
+                                .tolerance = 1e-4,
+                                .rival = allowed,
+                                .enough = allowed,
+                                .steps = 6 + path->count / 8};
     bv_path whole, trial;
     bv_path_copy(&whole, path);
     /* Bisect on the number of links, to within a fifth. */

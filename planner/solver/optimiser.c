@@ -25,6 +25,9 @@
 /* Steps of one descent, and of the medium stage, which starts from a minimum. */
 enum { MOST_STEPS = 30, MEDIUM_STEPS = 4 };
 
+/* A path that keeps more links than this counts as not simplified. */
+enum { MANY_LINKS = 64 };
+
 /* A caller who runs the search in very short slices must not hold it at simplifying for ever. */
 enum { MAX_INTERRUPTIONS = 16 };
 
@@ -275,7 +278,9 @@ static bv_status simplify(bv_optimiser *optimiser, bv_run *run) {
     if (must_resume(optimiser, run))
         return offer_in_haste(optimiser, run, allowed);
     optimiser->stage = BV_IDLE;
-    return offer(run, &optimiser->path);
+    const size_t links = (size_t)optimiser->path.count;
+    return links > MANY_LINKS && links > run->best.count ? offer_in_haste(optimiser, run, allowed)
+                                                         : offer(run, &optimiser->path);
 }
 
 bv_status bv_optimiser_advance(bv_optimiser *optimiser, bv_run *run) {

@@ -32,7 +32,8 @@ bv_sphere bv_goal_inner_ball(const bv_goal *goal, bv_vec point);
 bv_sphere bv_goal_ball_ahead(const bv_goal *goal, bv_vec position, bv_vec tangent);
 
 /* Signed, and never too great in magnitude: no point of the goal is nearer than a positive value,
- * and every point within the magnitude of a negative one is in the goal. `gradient` may be NULL. */
+ * and every point within the magnitude of a negative one is in the goal. On a sheared grid,
+ * that magnitude may be too great by bv_goal_voxel_radius. `gradient` may be NULL. */
 double bv_goal_distance(const bv_goal *goal, bv_vec point, bv_vec *gradient);
 
 /* The same, but exact at the goal's edge, where the other may be off by millimetres. It takes a few
