@@ -3,7 +3,6 @@
  * plans, a bound that ignores curvature shares the work or takes it over. */
 #include "planner/bound/bound.h"
 
-#include "planner/bound/costates.h"
 #include "planner/bound/flood.h"
 #include "planner/bound/lattice/pass.h"
 #include "planner/bound/policy.h"
@@ -130,15 +129,14 @@ static bv_status begin_round(bv_bound *b, size_t *work) {
         return BV_OK;
     }
     b->stage = REFINING;
-    bv_status status = bv_pass_begin_round(pass, b->policy.round);
+    const bv_status status = bv_pass_begin_round(pass, b->policy.round);
     if (status != BV_OK)
         return status;
     if (run->best.count > 0)
         bv_witness_follow(&pass->witness, &run->task, &b->frame, pass->level, b->policy.round.scale,
                           run->best.arcs, run->best.count);
     *work += 20000 + 3000 * (size_t)pass->witness.segments;
-    status = bv_estimate_costates(pass, run->best.arcs, run->best.count, work);
-    return status == BV_OK ? bv_pass_begin_level(pass, b->policy.limit) : status;
+    return bv_pass_begin_level(pass, b->policy.limit);
 }
 
 /* Ends a round that memory could not hold. */
@@ -149,7 +147,7 @@ static void retreat(bv_bound *b) {
 }
 
 static bv_status go_on(bv_bound *b) {
-    const bv_next_level next = bv_policy_next_level(&b->policy, &b->pass, &b->route);
+    const bv_next_level next = bv_policy_next_level(&b->policy, &b->pass);
     if (next == BV_REFINE)
         return bv_pass_begin_level(&b->pass, b->policy.limit);
     if (next == BV_OUT_OF_MEMORY)

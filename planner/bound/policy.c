@@ -16,28 +16,6 @@ static double choose_spacing(const bv_goal_frame *frame, double sagitta) {
     return spacing <= frame->radius / 4 ? spacing : 0;
 }
 
-/* Prices the segments up to where the cheapest path leaves the best plan. Beyond, that plan's
- * costates say nothing of what holds the bound down. It is done only if the cells are small, and
- * still lend the plan enough to be worth a priced level's time. */
-static void choose_priced(const bv_policy *p, const bv_pass *pass, const bv_relaxed_path *path) {
-    bv_segment *segments = pass->level->segments;
-    const bool may_price = pass->has_costates && p->aim > BV_PRICED_AIM;
-    const int shared = may_price ? bv_int_min(pass->witness.segments, (int)path->count - 1) : 0;
-    double lent = 0;
-    int near = 0;
-    for (; near < shared; near++) {
-        const bv_vec off = bv_sub(bv_to_goal_frame(p->frame, path->points[near]),
-                                  bv_witness_crossing(&pass->witness, near));
-        if (hypot(off.x, off.y) >= p->nearness)
-            break;
-        const double *price = pass->costates[near].slope;
-        lent += hypot(price[0], price[1]) *
-                bv_segment_cells(&segments[near], segments[near].split).slope;
-    }
-    for (int i = 0; i < near && lent > BV_WORTH_PRICING * (FULL_COST - pass->proved); i++)
-        segments[i].priced = segments[i].cell < BV_PRICED_CELL * p->nearness;
-}
-
 bv_policy bv_policy_begin(const bv_run *run, bv_goal_frame *frame) {
     return (bv_policy){.run = run, .frame = frame, .may_refute = true, .sagitta = BV_MOST_SAGITTA};
 }
@@ -78,7 +56,7 @@ bool bv_policy_next_round(bv_policy *p) {
     p->refuting = !isfinite(p->run->best.cost) && p->may_refute;
     p->sagitta = was_refuting && !p->refuting ? BV_MOST_SAGITTA : p->sagitta;
     p->squeezed = false;
-    p->last_level = p->best_level = 0;
+    p->reached = 0;
     p->began = p->nodes;
     p->held = p->run->lower_bound;
     p->history = (bv_split_history){{0}};
@@ -89,7 +67,6 @@ bool bv_policy_next_round(bv_policy *p) {
     if (!p->refuting)
         bv_goal_frame_init(p->frame, &p->run->task, 1.01 * ceiling / p->frame->base_cost);
     p->round.by_length = p->refuting;
-    p->nearness = BV_NEAR_PLAN * feature_size(p);
     p->round.scale = FULL_COST / ceiling;
     const bool has_aim = isnormal(p->round.scale) && (p->refuting || take_aim(p, ceiling));
     p->round.spacing = choose_spacing(p->frame, p->sagitta * feature_size(p));
@@ -112,7 +89,7 @@ static double hoped_limit(const bv_policy *p, double best) {
     const double left =
         bv_min(pow((double)(p->nodes - p->began) / horizon, BV_HOPED_RATE), BV_LEAST_HOPE);
     const double held = p->held * p->round.scale;
-    return bv_max(best - left * (best - p->best_level), held + BV_LEAST_GAIN * (best - held));
+    return bv_max(best - left * (best - p->reached), held + BV_LEAST_ROUND_GAIN * (best - held));
 }
 
 /* Lowers the limit to suit the best plan, and the round's progress. False if it has too little left
@@ -137,18 +114,13 @@ static bool is_barren(const bv_level *level) {
     return kept > BV_BARREN_BLOCKS && kept > BV_BARREN_SHARE * blocks;
 }
 
-bv_next_level bv_policy_next_level(bv_policy *p, bv_pass *pass, const bv_relaxed_path *path) {
-    /* Only prices can make a level worse than its parent. */
-    if (pass->ended < p->last_level)
-        p->nearness /= 2;
-    p->last_level = pass->ended;
-    p->best_level = bv_int_max(p->best_level, pass->ended);
+bv_next_level bv_policy_next_level(bv_policy *p, bv_pass *pass) {
+    p->reached = pass->ended;
     if (!p->refuting && !lower_limit(p))
         return p->squeezed ? BV_OUT_OF_MEMORY : BV_NEW_ROUND;
     const bool is_stuck = p->refuting && p->sagitta > BV_LEAST_SAGITTA && is_barren(pass->level);
     const bv_refinement next =
         bv_choose_splits(&p->history, pass, is_stuck ? BV_FINE_SHARE_WHEN_BARREN : BV_FINE_SHARE);
-    choose_priced(p, pass, path);
     if (next == BV_FINE_ENOUGH)
         return bring_planes_closer(p);
     if (next == BV_NO_ROOM) {

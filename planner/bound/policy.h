@@ -7,7 +7,6 @@
 #define BV_BOUND_POLICY_H
 
 #include "planner/bound/lattice/pass.h"
-#include "planner/bound/relaxed_path.h"
 #include "planner/bound/splits.h"
 #include "planner/run/run.h"
 
@@ -20,10 +19,9 @@ typedef struct bv_policy {
     int limit; /* of the next level; it never rises within a round */
 
     bv_split_history history;
-    double nearness; /* in mm: costates serve where the cheapest path is this near to their plan */
-    int last_level, best_level; /* the least weight of a path in the round's last and best levels */
-    uint64_t nodes, began;      /* that the bound has spent, by now and before this round */
-    double held;                /* the bound before this round */
+    int reached;           /* the least weight of a path in the round's last level */
+    uint64_t nodes, began; /* that the bound has spent, by now and before this round */
+    double held;           /* the bound before this round */
 
     bool may_refute; /* false once such a round has run out of memory or of planes */
     double aim;      /* this round's limit, over the best cost */
@@ -44,8 +42,8 @@ typedef enum bv_next_level {
     BV_OUT_OF_MEMORY
 } bv_next_level;
 
-/* What follows a finished level. For BV_REFINE it has marked the segments to split and to price. */
-bv_next_level bv_policy_next_level(bv_policy *policy, bv_pass *pass, const bv_relaxed_path *path);
+/* What follows a finished level. For BV_REFINE it has marked the segments to split. */
+bv_next_level bv_policy_next_level(bv_policy *policy, bv_pass *pass);
 
 /* Notes that memory could not hold a round. False if no other is worth trying. */
 bool bv_policy_retreat(bv_policy *policy);

@@ -66,7 +66,7 @@ static bool follow(bv_relaxed_path *route, const bv_pass *pass) {
     const bv_segment *segment = pass->level->segments;
     route->count = 0;
     route->blur = 0;
-    for (step s = first_step(segment); s.h < BV_ALIVE; segment++) {
+    for (step s = first_step(segment); s.h < BV_NEVER; segment++) {
         const bv_vec position =
             bv_segment_position(segment, s.state.position[0], s.state.position[1]);
         route->points[route->count++] = bv_from_goal_frame(frame, position);

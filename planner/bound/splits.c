@@ -53,7 +53,7 @@ static void note_lending(bv_split_history *history, const bv_level *level) {
     for (int i = 0; i < level->segment_count; i++) {
         const bv_segment *s = &level->segments[i];
         const double after = mean_lent(&s->lending[0]) / s->cell +
-                             mean_lent(&s->lending[1]) / (2 * bv_segment_cells(s, 0).slope);
+                             mean_lent(&s->lending[1]) / (2 * bv_slope_cell(s) * s->spacing);
         lent[i] = bv_max(before, after);
         before = after;
     }
@@ -97,7 +97,7 @@ static void estimate_losses(const bv_split_history *history, const bv_level *lev
 /* The work that a split makes, over what it is likely to gain. */
 static double work_per_gain(const bv_segment *s, int next, double loss) {
     const int halvings = marked(s, BV_SPLIT_SLOPES) + marked(s, BV_SPLIT_POSITIONS);
-    return (double)s->children[s->split | next] * exp2(BV_CELL_EXPONENT * halvings / 2) /
+    return (double)s->children[s->split | next] * exp2(BV_CELL_EXPONENT * halvings / 2.0) /
            pow(loss, BV_LOSS_EXPONENT);
 }
 

@@ -20,9 +20,6 @@
 /* As a share of the lengths involved. Covers single precision in the tests of reachability. */
 #define BV_REACH_ROUNDING 1e-5
 
-/* In weight. Covers single precision in the terms that costates add, which are under 2^15. */
-#define BV_RAMP_ROUNDING 0.02F
-
 /* In mm. A start this near its goal counts as inside it. */
 #define BV_BESIDE_GOAL 1e-3
 

@@ -15,7 +15,7 @@
  * follows that hope down, but still gains this share of the gap that it began with. */
 #define BV_HOPED_RATE 0.6
 #define BV_LEAST_HOPE 0.7
-#define BV_LEAST_GAIN 0.25
+#define BV_LEAST_ROUND_GAIN 0.25
 
 /* As a share of the cost. Rounding weights to whole numbers loses about this much. */
 #define BV_SMALLEST_GAP 1e-3
@@ -120,27 +120,5 @@
 
 /* In the needle's radii. A path through wider cells says little about where plans are. */
 #define BV_TELLING_CELL 0.02
-
-/* In estimating costates. A plan touches an obstacle within so many of the needle's radii, and the
- * goal's cone within so many radians. A turn is free once it falls short of the greatest by one
- * part in BV_UNUSED_TURN. A costate across its turn weighs this much against an error in force. */
-#define BV_TOUCHING 4e-4
-#define BV_ON_CONE 2e-3
-#define BV_UNUSED_TURN 10
-#define BV_ACROSS_TURN 1
-
-/* In weight for each slope cell. Under this a costate is not worth a second minimum filter. */
-#define BV_LEAST_RAMP 4
-
-/* In feature sizes: costates are tried where the cheapest path is this near to the best plan, and
- * the cells are under this share of that. */
-#define BV_NEAR_PLAN 1
-#define BV_PRICED_CELL 0.3
-
-/* Rounds that aim lower are mostly held down by other routes, which prices only help. */
-#define BV_PRICED_AIM 0.93
-
-/* The share of the gap that slope cells must lend to that plan for a level to be priced. */
-#define BV_WORTH_PRICING 0.15
 
 #endif

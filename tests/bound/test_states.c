@@ -4,7 +4,7 @@
 #include "planner/bound/lattice/pass.h"
 #include "tests/bound/planted.h"
 
-enum { FULL_COST = 12000 };
+enum { FULL_COST = 16000 };
 
 static bool may_halve(const bv_level *level, int i, int split) {
     const bv_segment *s = &level->segments[i];
@@ -24,35 +24,15 @@ static bool split_at_random(bv_level *level, double finest, uint64_t *dice) {
         const bool positions = may_halve(level, i, BV_SPLIT_POSITIONS) && random_below(dice, 3);
         const int fineness = bv_fineness(s) + slopes - positions;
         coarse |= s->cell > finest;
-        s->priced = random_below(dice, 8);
         if (s->cell > finest && fineness >= 0 && fineness <= BV_MOST_FINENESS)
             s->split = slopes * BV_SPLIT_SLOPES | positions * BV_SPLIT_POSITIONS;
     }
     return coarse || level->segments->halvings == 0;
 }
 
-/* Any costates are sound. These are about as large as real ones. Most point against the plan's
- * turn, which leaves lemma 6 no slack. */
-static void draw_costates(bv_pass *pass, uint64_t *dice) {
-    const bv_witness_plan *witness = &pass->witness;
-    pass->has_costates = true;
-    for (int i = 0; i < pass->level->segment_count; i++) {
-        const bv_vec position = bv_scale(random_direction(dice), 0.1 * FULL_COST);
-        bv_vec way = random_direction(dice);
-        if (i > 0 && i < witness->segments && random_below(dice, 4)) {
-            const bv_vec around =
-                bv_add(bv_witness_crossing(witness, i - 1), bv_witness_crossing(witness, i + 1));
-            const bv_vec against = bv_add_scaled(bv_witness_crossing(witness, i), around, -0.5);
-            way = bv_norm(against) > 0 ? bv_unit(against) : way;
-        }
-        const bv_vec slope = bv_scale(way, 0.5 * FULL_COST);
-        pass->costates[i] = (bv_costate){{position.x, position.y}, {slope.x, slope.y}};
-    }
-}
-
 /* Returns the share of the plan's cost that its path weighs, or -1 if the witness objects. */
 static double descend(const planted *p, const bv_task *task, const bv_goal_frame *frame,
-                      const bv_bound_kernels *kernels, bool priced, uint64_t dice) {
+                      const bv_bound_kernels *kernels, uint64_t dice) {
     static bv_pass pass;
     bv_obstacle_voxels voxels = {0};
     size_t work = 0;
@@ -66,8 +46,6 @@ static double descend(const planted *p, const bv_task *task, const bv_goal_frame
                       p->plan.count);
     CHECK(fabs(pass.witness.costs[pass.witness.segments] - p->cost * round.scale) <
           2e-3 * FULL_COST);
-    if (priced)
-        draw_costates(&pass, &dice);
     const double finest = round.spacing * round.spacing / frame->radius / 40;
     bv_status status = BV_OK;
     while (status == BV_OK && !pass.contradicted && split_at_random(pass.level, finest, &dice))
@@ -93,12 +71,9 @@ static void try_seed(int seed, tally *t) {
     CHECK(bv_task_init(&task, p.world, &p.query, false) == BV_OK);
     if (bv_goal_frame_init(&frame, &task, INFINITY)) {
         const bv_bound_kernels *kernels = bv_bound_kernels_select(false);
-        const double share = descend(&p, &task, &frame, kernels, false, (uint64_t)seed);
-        const double priced = descend(&p, &task, &frame, kernels, true, (uint64_t)seed);
+        const double share = descend(&p, &task, &frame, kernels, (uint64_t)seed);
         CHECK_THAT(share >= 0 && share <= 1 + 5e-4, "seed %d: %g", seed, share);
-        CHECK_THAT(priced > -0.5 && priced <= 1 + 5e-4, "seed %d: %g", seed, priced);
-        CHECK(descend(&p, &task, &frame, bv_bound_kernels_select(true), true, (uint64_t)seed) ==
-              priced);
+        CHECK(descend(&p, &task, &frame, bv_bound_kernels_select(true), (uint64_t)seed) == share);
         t->served++;
         t->close += share > 0.9;
 
@@ -106,17 +81,17 @@ static void try_seed(int seed, tally *t) {
          */
         bv_goal_frame wrong = frame;
         wrong.radius *= 1.1;
-        t->stiffer += descend(&p, &task, &wrong, kernels, seed % 2, (uint64_t)seed) == -1;
+        t->stiffer += descend(&p, &task, &wrong, kernels, (uint64_t)seed) < 0;
         wrong = frame;
         wrong.base_cost += 0.1 * p.cost / p.plan.length;
-        t->dearer += descend(&p, &task, &wrong, kernels, false, (uint64_t)seed) == -1;
+        t->dearer += descend(&p, &task, &wrong, kernels, (uint64_t)seed) < 0;
     }
     bv_task_destroy(&task);
     uproot(&p);
 }
 
 int main(void) {
-    const int count = rounds(12);
+    const int count = rounds(16);
     tally t = {0};
     for (int seed = 1000000; seed < 1000000 + count; seed++)
         try_seed(seed, &t);

@@ -12,7 +12,6 @@
 typedef struct bv_reading {
     const bv_segment *segment;
     const bv_tiles *scratch;
-    const bv_tilts *tilts;
     int finer[2]; /* than that segment's, the cells that are asked for */
     bv_rect found;
     size_t work;
@@ -56,21 +55,18 @@ static inline const bv_tile *bv_read_advanced(void *context, bv_block_key key, b
             first[a][i] = BV_SIDE - bv_slope_phase(fineness, key.slopes[a], i);
     reading->work += 70;
     /* The start is at its cell's very corner, so the first chords never carry into the next. */
-    return bv_advance_block(corners, first, from->index > 0 ? -1 : 0, from->tilts.hops, buffer)
-               ? buffer
-               : NULL;
+    return bv_advance_block(corners, first, from->index > 0 ? -1 : 0, buffer) ? buffer : NULL;
 }
 
 static inline const bv_tile *bv_read_arriving(void *context, bv_block_key key, bv_tile *buffer) {
     bv_reading *reading = context;
-    const bv_tile *tiles =
-        bv_read_rescaled(bv_read_advanced, reading, key, reading->finer, reading->tilts, buffer);
+    const bv_tile *tiles = bv_read_rescaled(bv_read_advanced, reading, key, reading->finer, buffer);
     if (tiles)
         reading->found = bv_rect_join(reading->found, bv_rect_cell(key.slopes[0], key.slopes[1]));
     return tiles;
 }
 
-/* Gives a slot to each block with a surviving parent. */
+/* Gives a slot, and a block of BV_NEVER in scratch space, to each block with a surviving parent. */
 static inline void bv_list_children(const bv_pass *pass, bv_column *column) {
     const bv_segment *segment = bv_pass_segment(pass), *coarse = bv_pass_parent(pass);
     const bv_column *parent = &coarse->columns[column->parent];
@@ -82,9 +78,10 @@ static inline void bv_list_children(const bv_pass *pass, bv_column *column) {
             const unsigned wanted =
                 bv_child_bits(coarse->split, bv_quarter(column->x, column->y), bv_quarter(x, y));
             const bool survives = block >= 0 && coarse->survivors[block] & wanted;
-            *bv_column_slot(segment, column, x, y) = survives ? count++ : BV_NO_SLOT;
+            *bv_column_slot(segment, column, x, y) = survives ? count : BV_NO_SLOT;
             if (!survives)
                 continue;
+            bv_fill_never(bv_block_at(&pass->scratch, column->scratch + (size_t)count++), BV_LANES);
             const int reach = bv_chart_at(&pass->chart, segment->slope_halvings, x, y)->reach;
             column->reach = (int16_t)bv_int_max(column->reach, reach);
         }
@@ -92,12 +89,11 @@ static inline void bv_list_children(const bv_pass *pass, bv_column *column) {
 
 static inline void bv_begin_at_start(const bv_pass *pass, int x, int y, bv_tile *tiles) {
     const bv_segment *segment = bv_pass_segment(pass);
-    bv_fill_never(tiles, BV_LANES);
     for (int i = 0; i < BV_LANES; i++) {
         const bv_rect cell = bv_rect_cell(BV_SIDE * x + i % BV_SIDE, BV_SIDE * y + i / BV_SIDE);
         const bv_slopes slopes = bv_cell_slopes(cell, bv_slope_cell(segment));
         if (bv_chord_may_begin(pass->frame, &slopes, segment->spacing))
-            tiles[i].lane[0] = (int16_t)-segment->tilts.spread;
+            tiles[i].lane[0] = 0;
     }
 }
 
@@ -120,19 +116,17 @@ static inline bool bv_block_is_near_enough(const bv_pass *pass, const bv_column 
 static inline unsigned bv_prune_arrivals(const bv_pass *pass, bv_column *column,
                                          const bv_charted *entry, bv_tile *g, size_t *work) {
     const bv_segment *segment = bv_pass_segment(pass), *coarse = bv_pass_parent(pass);
-    const int limit =
-        bv_block_limit(segment, column, entry->x, entry->y, pass->limit) + bv_pass_mismatch(pass);
+    const int limit = bv_block_limit(segment, column, entry->x, entry->y, pass->limit);
     const bv_block_key key = {{column->x, column->y}, {entry->x, entry->y}};
     bv_reading parent = bv_reading_of(coarse, segment);
     bv_tile buffer[BV_LANES];
-    const bv_tile *h = bv_read_rescaled(bv_read_stored, &parent, key, parent.finer, NULL, buffer);
+    const bv_tile *h = bv_read_rescaled(bv_read_stored, &parent, key, parent.finer, buffer);
     unsigned live = 0;
     for (int i = 0; i < BV_LANES; i++) {
         const bv_costs costs = bv_costs_load(g + i),
-                       kept =
-                           bv_costs_where(costs, bv_costs_add(costs, bv_costs_load(h + i)), limit);
-        bv_costs_store(g + i, kept);
-        live |= (unsigned)bv_costs_any(kept) << i;
+                       through = bv_costs_add(costs, bv_costs_load(h + i));
+        bv_costs_store(g + i, bv_costs_where(costs, through, limit));
+        live |= (unsigned)(bv_costs_under(through, limit) != 0) << i;
     }
     if (!live || (coarse->split && !bv_block_is_near_enough(pass, column, entry, work)))
         return 0;
@@ -171,17 +165,11 @@ static inline size_t bv_arrive_at_column(bv_pass *pass, size_t index) {
     size_t work = 100 + 5 * bv_rect_area(&column->slotted) + 70 * (size_t)column->count;
     bv_list_children(pass, column);
     if (segment->index > 0) {
-        const bv_turn_targets targets = {.chart = &pass->chart,
-                                         .segment = segment,
-                                         .way = 1,
-                                         .blocks = column->slotted,
-                                         .slots = segment->slots + column->slots,
-                                         .tiles = &pass->scratch,
-                                         .first = column->scratch,
-                                         .count = column->count,
-                                         .reach = column->reach};
+        const bv_turn_targets targets = {&pass->chart,    segment->slope_halvings,
+                                         column->slotted, segment->slots + column->slots,
+                                         &pass->scratch,  column->scratch,
+                                         column->reach};
         bv_reading before = bv_reading_of(segment - 1, segment);
-        before.tilts = &segment->tilts;
         work += bv_turn(&targets, column, bv_rect_rescaled(segment[-1].blocks, before.finer[1]),
                         bv_read_arriving, &before);
         work += before.work;
@@ -219,13 +207,15 @@ static inline size_t bv_turn_back_column(bv_pass *pass, size_t index) {
     const size_t count = bv_rect_area(&column->arrivals);
     if (!count)
         return 5;
-    bv_turn_targets targets = {.chart = &pass->chart,
-                               .segment = next,
-                               .way = -1,
-                               .blocks = column->arrivals,
-                               .tiles = &pass->scratch,
-                               .first = column->scratch,
-                               .count = count};
+    for (size_t i = 0; i < count; i++)
+        bv_fill_never(bv_block_at(&pass->scratch, column->scratch + i), BV_LANES);
+    bv_turn_targets targets = {&pass->chart,
+                               next->slope_halvings,
+                               column->arrivals,
+                               NULL,
+                               &pass->scratch,
+                               column->scratch,
+                               0};
     for (int y = column->arrivals.low[1]; y < column->arrivals.high[1]; y++)
         for (int x = column->arrivals.low[0]; x < column->arrivals.high[0]; x++)
             targets.reach = bv_int_max(
@@ -265,20 +255,19 @@ static inline void bv_find_onward(const bv_pass *pass, const bv_column *column, 
         const bv_block_key key = {{column->x + (slopes[0] >> fineness) + (i & 1),
                                    column->y + (slopes[1] >> fineness) + (i >> 1)},
                                   {slopes[0], slopes[1]}};
-        corners[i] =
-            bv_read_rescaled(bv_read_turned, &next, key, next.finer, &segment[1].tilts, buffers[i]);
+        corners[i] = bv_read_rescaled(bv_read_turned, &next, key, next.finer, buffers[i]);
     }
     int first[2][BV_SIDE];
     for (int a = 0; a < 2; a++)
         for (int i = 0; i < BV_SIDE; i++)
             first[a][i] = bv_slope_phase(fineness, slopes[a], i);
-    bv_advance_block(corners, first, segment->index > 0, segment->tilts.hops, onward);
+    bv_advance_block(corners, first, segment->index > 0, onward);
     *work += next.work;
 }
 
 /* A bit for each quarter of a tile that has a cost, four bits apart. */
 static inline unsigned bv_live_quarters(bv_costs costs) {
-    const unsigned lanes = bv_costs_under(costs, BV_ALIVE);
+    const unsigned lanes = bv_costs_under(costs, BV_NEVER);
     return (unsigned)((lanes & 0x00000f0fU) != 0) | (unsigned)((lanes & 0x0000f0f0U) != 0) << 4 |
            (unsigned)((lanes & 0x0f0f0000U) != 0) << 8 |
            (unsigned)((lanes & 0xf0f00000U) != 0) << 12;
@@ -300,11 +289,8 @@ static inline unsigned bv_settle_block(const bv_segment *segment, size_t block,
             const int i = 2 * (quarter & 1) + BV_SIDE * (quarter & 2) + (n & 1) + 2 * (n & 2);
             const int coarse = bv_coarse_tile(fineness, i);
             const bv_costs after = bv_costs_load(onward + i);
-            const bv_costs weight =
-                bv_costs_sum(bv_costs_load(weights + coarse), bv_costs_of(segment->tilts.fine[i]));
-            bv_costs h = bv_costs_where(
-                bv_costs_max(bv_costs_sum(after, weight), bv_costs_of(-segment->tilts.spread)),
-                bv_costs_add(after, bv_costs_load(costs + i)), limit);
+            bv_costs h = bv_costs_where(bv_costs_sum(after, bv_costs_load(weights + coarse)),
+                                        bv_costs_add(after, bv_costs_load(costs + i)), limit);
             if (terminals)
                 h = bv_costs_min(h, bv_costs_load(terminals + coarse));
             bv_costs_store(costs + i, h);

@@ -4,9 +4,8 @@
 #ifndef BV_BOUND_STEPS_H
 #define BV_BOUND_STEPS_H
 
-#include "planner/bound/kernels/priced_turn.h"
+#include "planner/bound/kernels/vector.h"
 #include "planner/bound/lattice/chart.h"
-#include "planner/bound/tuning.h"
 
 /* A block, by its column and its slopes. */
 typedef struct bv_block_key {
@@ -30,16 +29,13 @@ static inline void bv_lower_tile(bv_tile *tile, bv_costs costs) {
  * takes the least of the 4 x 4 cells from each of first[] and second[] cells in, by slope. A NULL
  * corner is all BV_NEVER. Returns whether any cost is left. */
 BV_ALWAYS_INLINE bool bv_advance_block(const bv_tile *const corners[4], int first[2][BV_SIDE],
-                                       int second, const int hops[2][2], bv_tile *out) {
+                                       int second, bv_tile *out) {
     bv_tile never[BV_LANES];
     const bv_tile *at[4];
     if (!corners[0] || !corners[1] || !corners[2] || !corners[3])
         bv_fill_never(never, BV_LANES);
     for (int i = 0; i < 4; i++)
         at[i] = corners[i] ? corners[i] : never;
-    const bv_costs further[2] = {bv_costs_of(hops[0][1] - hops[0][0]),
-                                 bv_costs_of(hops[1][1] - hops[1][0])};
-    const bv_costs nearest = bv_costs_of(hops[0][0] + hops[1][0]);
     bv_costs least = bv_costs_never();
     for (int y = 0; y < BV_SIDE; y++)
 #pragma GCC unroll 4
@@ -49,14 +45,12 @@ BV_ALWAYS_INLINE bool bv_advance_block(const bv_tile *const corners[4], int firs
             for (int i = 0; i < 2; i++) {
                 const bv_costs top = bv_costs_load(at[i] + tile);
                 const bv_costs bottom = bv_costs_load(at[i + 2] + tile);
-                sides[i] = bv_costs_min(
-                    bv_costs_down(top, bottom, down),
-                    bv_costs_add(bv_costs_down(top, bottom, down + second), further[1]));
+                sides[i] = bv_costs_min(bv_costs_down(top, bottom, down),
+                                        bv_costs_down(top, bottom, down + second));
             }
-            const bv_costs other =
-                bv_costs_add(bv_costs_across(sides[0], sides[1], across + second), further[0]);
-            const bv_costs costs = bv_costs_sum(
-                bv_costs_min(bv_costs_across(sides[0], sides[1], across), other), nearest);
+            const bv_costs costs =
+                bv_costs_min(bv_costs_across(sides[0], sides[1], across),
+                             bv_costs_across(sides[0], sides[1], across + second));
             bv_costs_store(out + tile, costs);
             least = bv_costs_min(least, costs);
         }
@@ -110,26 +104,10 @@ static inline int bv_rescaled_key(const int from[2], int finer, int n, int to[2]
     return finer < 0 ? n : bv_quarter(from[0], from[1]);
 }
 
-/* Adds the tilts of a change of cell to a block, for the kinds of cell whose `finer` is `side`. */
-static inline const bv_tile *bv_tilt_rescaled(const bv_tilts *tilts, const int finer[2], int side,
-                                              const bv_tile *in, bv_tile *out) {
-    if (!tilts || !tilts->priced || (finer[0] != side && finer[1] != side))
-        return in;
-    const bv_costs by_position =
-        finer[0] == side ? bv_costs_load(&tilts->by_position) : bv_costs_of(0);
-    for (int i = 0; i < BV_LANES; i++) {
-        const int by_slope = finer[1] == side ? tilts->by_slope[bv_quarter(i, i / BV_SIDE)] : 0;
-        bv_costs_store(out + i, bv_costs_sum(bv_costs_load(in + i),
-                                             bv_costs_add(by_position, bv_costs_of(by_slope))));
-    }
-    return out;
-}
-
-/* Reads a block whose cells are `finer` than the reader's. A cell stands for all that it meets.
- * `tilts`, those of the later of the two segments, may be NULL. */
+/* Reads a block whose cells are `finer` than the reader's. A cell stands for all that it meets. */
 BV_ALWAYS_INLINE const bv_tile *bv_read_rescaled(bv_block_reader read, void *context,
                                                  bv_block_key key, const int finer[2],
-                                                 const bv_tilts *tilts, bv_tile *buffer) {
+                                                 bv_tile *buffer) {
     if (finer[0] == 0 && finer[1] == 0)
         return read(context, key, buffer);
     bool found = false;
@@ -145,10 +123,9 @@ BV_ALWAYS_INLINE const bv_tile *bv_read_rescaled(bv_block_reader read, void *con
             if (!found)
                 bv_fill_never(buffer, BV_LANES);
             found = true;
-            bv_lower_rescaled(buffer, bv_tilt_rescaled(tilts, finer, -1, tiles, part), finer,
-                              quarters);
+            bv_lower_rescaled(buffer, tiles, finer, quarters);
         }
-    return found ? bv_tilt_rescaled(tilts, finer, 1, buffer, buffer) : NULL;
+    return found ? buffer : NULL;
 }
 
 /* The turn is a minimum filter over slopes, one strip of blocks at a time. A run of 2^n slopes
@@ -167,23 +144,13 @@ typedef struct bv_slope_strip {
 /* The blocks of one column that a turn lowers. */
 typedef struct bv_turn_targets {
     const bv_chart *chart;
-    const bv_segment *segment; /* the later of the two */
-    int way;                   /* 1 forward, -1 backward */
+    int halvings;
     bv_rect blocks;
     const int32_t *slots; /* by `blocks`; NULL if all are there, in that order */
     const bv_tiles *tiles;
-    size_t first, count; /* on a priced level, as many more follow as scratch space */
-    int reach;           /* no greater change of slope need be looked at */
+    size_t first;
+    int reach; /* no greater change of slope need be looked at */
 } bv_turn_targets;
-
-/* NULL if there is none. */
-static inline bv_tile *bv_turn_target(const bv_turn_targets *t, int x, int y, bool ramped) {
-    const size_t index = bv_rect_index(&t->blocks, x, y),
-                 first = t->first + (ramped ? t->count : 0);
-    if (t->slots && t->slots[index] == BV_NO_SLOT)
-        return NULL;
-    return bv_block_at(t->tiles, first + (t->slots ? (size_t)t->slots[index] : index));
-}
 
 static inline int bv_blocks_within(int cells) {
     return (cells + BV_SIDE - 1) / BV_SIDE;
@@ -290,7 +257,7 @@ BV_ALWAYS_INLINE int bv_turn_block(const bv_slope_strip *strip, const bv_stencil
 }
 
 /* Lowers the targets by one strip. Returns its work. */
-static inline size_t bv_turn_strip(bv_slope_strip *strip, const bv_turn_targets *t, bool ramped) {
+static inline size_t bv_turn_strip(bv_slope_strip *strip, const bv_turn_targets *t) {
     const size_t minima = bv_double_runs(strip, t->reach);
     const bv_rect filled = {{(strip->x + strip->first) >> 2, strip->y >> 2},
                             {((strip->x + strip->last) >> 2) + 1, (strip->y >> 2) + 1}};
@@ -298,64 +265,33 @@ static inline size_t bv_turn_strip(bv_slope_strip *strip, const bv_turn_targets 
     size_t rows = 0;
     for (int y = near.low[1]; y < near.high[1]; y++)
         for (int x = near.low[0]; x < near.high[0]; x++) {
-            bv_tile *tiles = bv_turn_target(t, x, y, ramped);
-            if (!tiles)
+            const size_t index = bv_rect_index(&t->blocks, x, y);
+            if (t->slots && t->slots[index] == BV_NO_SLOT)
                 continue;
-            const bv_charted *entry = bv_chart_at(t->chart, t->segment->slope_halvings, x, y);
+            bv_tile *tiles =
+                bv_block_at(t->tiles, t->first + (t->slots ? (size_t)t->slots[index] : index));
+            const bv_charted *entry = bv_chart_at(t->chart, t->halvings, x, y);
             rows += 1 + (size_t)bv_turn_block(strip, bv_chart_stencil(t->chart, entry),
                                               entry->reach, BV_SIDE * x, BV_SIDE * y, tiles);
         }
     return 20 + minima / 2 + 5 * rows;
 }
 
-static inline bool bv_raise_strip(bv_slope_strip *strip, const bv_ramp *ramp) {
-    bool fits = true;
-    for (int at = strip->first; at < strip->last && fits; at += BV_SIDE)
-        fits = bv_raise_by_ramp(ramp, (strip->x + at) >> 2, strip->y >> 2, &strip->runs[at],
-                                BV_STRIP_ROW);
-    return fits;
-}
-
-static inline void bv_price_targets(const bv_turn_targets *t, const bv_ramp *ramp, bool ramped) {
-    for (int y = t->blocks.low[1]; y < t->blocks.high[1]; y++)
-        for (int x = t->blocks.low[0]; x < t->blocks.high[0]; x++) {
-            bv_tile *plain = bv_turn_target(t, x, y, false);
-            if (plain)
-                bv_price_turn(ramp, x, y,
-                              bv_chart_at(t->chart, t->segment->slope_halvings, x, y)->reach,
-                              ramped ? bv_turn_target(t, x, y, true) : NULL, plain);
-        }
-}
-
-/* Sets each target to the least cost in its stencil, among one column's blocks `within` a
+/* Lowers each target to the least cost in its stencil, among one column's blocks `within` a
  * rectangle. Returns its work, but for the reader's. */
-BV_ALWAYS_INLINE size_t bv_turn(const bv_turn_targets *t, const bv_column *column, bv_rect within,
-                                bv_block_reader read, void *context) {
+BV_ALWAYS_INLINE size_t bv_turn(const bv_turn_targets *targets, const bv_column *column,
+                                bv_rect within, bv_block_reader read, void *context) {
     const bv_rect needed =
-        bv_rect_meet(bv_rect_grown(t->blocks, bv_blocks_within(t->reach)), within);
-    const bv_tilts *tilts = &t->segment->tilts;
-    /* Where the costate is this small, the second bound cannot be the better by enough. */
-    bool ramped = tilts->free_turn < -BV_LEAST_RAMP;
-    const bv_ramp ramp =
-        bv_ramp_of(t->segment, t->chart->frame->radius, bv_rect_join(needed, t->blocks), t->way);
-    for (size_t i = 0; i < (ramped ? 2 : 1) * t->count; i++)
-        bv_fill_never(bv_block_at(t->tiles, t->first + i), BV_LANES);
+        bv_rect_meet(bv_rect_grown(targets->blocks, bv_blocks_within(targets->reach)), within);
     bv_slope_strip strip;
-    size_t work = tilts->priced ? 60 * t->count : 0;
+    size_t work = 0;
     for (int y = needed.low[1]; y < needed.high[1]; y++)
         for (int x = needed.low[0]; x < needed.high[0]; x += BV_STRIP_BLOCKS) {
             const bv_block_key key = {{column->x, column->y}, {x, y}};
-            if (!bv_read_strip(&strip, read, context, key,
-                               bv_int_min(needed.high[0] - x, BV_STRIP_BLOCKS)))
-                continue;
-            work += bv_turn_strip(&strip, t, false);
-            ramped = ramped && bv_raise_strip(&strip, &ramp);
-            work += ramped
-                        ? bv_turn_strip(&strip, t, true) + 10 * (size_t)(strip.last - strip.first)
-                        : 0;
+            if (bv_read_strip(&strip, read, context, key,
+                              bv_int_min(needed.high[0] - x, BV_STRIP_BLOCKS)))
+                work += bv_turn_strip(&strip, targets);
         }
-    if (tilts->priced)
-        bv_price_targets(t, &ramp, ramped);
     return work;
 }
 

@@ -83,7 +83,7 @@ static inline bv_costs bv_costs_sum(bv_costs a, bv_costs b) {
 }
 
 static inline bool bv_costs_any(bv_costs costs) {
-    return bv_costs_under(costs, BV_ALIVE) != 0;
+    return bv_costs_under(costs, BV_NEVER) != 0;
 }
 
 static inline int bv_costs_least(bv_costs costs) {

@@ -42,7 +42,7 @@ static inline bv_costs bv_costs_greater(bv_costs a, bv_costs b) {
 }
 
 static inline bv_costs bv_costs_without(bv_costs costs, bv_costs mask) {
-    return _mm256_blendv_epi8(costs, bv_costs_of(BV_NEVER), mask);
+    return _mm256_or_si256(costs, _mm256_srli_epi16(mask, 2));
 }
 
 static inline unsigned bv_costs_under(bv_costs costs, int limit) {

@@ -77,7 +77,7 @@ BV_ALWAYS_INLINE void bv_pass_joint(bv_slab_sums *sums, const bv_raster *raster,
         sums->moments[span][a] = sums->by_slope[a] - sums->by_position[a] * raster->joints[span];
 }
 
-/* Lemma 7: the most that leaving the chord can save, for each unit of bend. The gradients load the
+/* Lemma 6: the most that leaving the chord can save, for each unit of bend. The gradients load the
  * chord as forces load a beam, and the saving is the integral of its bending moment. */
 BV_ALWAYS_INLINE bv_floats bv_deviation_saving(const bv_slab_sums *sums, const bv_raster *raster) {
     bv_floats saving = sums->deviation;
@@ -112,55 +112,27 @@ BV_ALWAYS_INLINE void bv_add_slab(bv_slab_sums *sums, const bv_weighing *w,
     sums->by_slope[1] += y * c->share;
 }
 
-/* The least of an affine function over a tile's cells, once these gradients are taken off it. */
-BV_ALWAYS_INLINE bv_floats bv_least_excess(const bv_slab_sums *sums, const bv_weighing *w,
-                                           const float force[2], const float torque[2],
-                                           bool has_gradients) {
-    const bv_floats saving =
-        has_gradients ? bv_deviation_saving(sums, &w->pass->raster) : bv_floats_of(0);
-    const float stretch = w->entry->stretch[w->cell] * (float)BV_WEIGHT_KEPT;
-    const float position = w->pass->raster.segment->index == 0 ? 0 : 0.5F;
-    return (sums->value - saving * w->entry->bend[w->cell]) * stretch -
-           (bv_floats_abs(sums->by_position[0] * stretch - force[0]) +
-            bv_floats_abs(sums->by_position[1] * stretch - force[1])) *
-               position -
-           (bv_floats_abs(sums->by_slope[0] * stretch - torque[0]) +
-            bv_floats_abs(sums->by_slope[1] * stretch - torque[1])) *
-               0.5F;
-}
-
-/* Rounds down costs that are above -BV_NEVER. */
-static inline bv_ints bv_whole_costs(bv_floats costs) {
-    const bv_floats raised =
-        bv_floats_min(costs, bv_floats_of(BV_NEVER + 0.5F)) + (BV_NEVER - BV_RAMP_ROUNDING);
-    return __builtin_convertvector(raised, bv_ints) - BV_NEVER;
-}
-
 /* The cost of the slabs summed so far, in which the curve is at least `length` long. */
 BV_ALWAYS_INLINE bv_ints bv_summed_cost(const bv_slab_sums *sums, const bv_weighing *w,
-                                        double length) {
-    const float none[2] = {0, 0}, base = (float)(w->pass->raster.base * length);
-    return bv_whole_costs(
-        bv_floats_max(bv_least_excess(sums, w, none, none, true), bv_floats_of(0)) + base);
+                                        double length, bool has_gradients) {
+    const bv_raster *raster = &w->pass->raster;
+    const float base = (float)bv_min(raster->base * length, BV_NEVER);
+    const float stretch = w->entry->stretch[w->cell] * (float)BV_WEIGHT_KEPT;
+    const float position = raster->segment->index == 0 ? 0 : 0.5F;
+    bv_floats excess = sums->value;
+    if (has_gradients)
+        excess -=
+            bv_deviation_saving(sums, raster) * w->entry->bend[w->cell] +
+            (bv_floats_abs(sums->by_position[0]) + bv_floats_abs(sums->by_position[1])) * position +
+            (bv_floats_abs(sums->by_slope[0]) + bv_floats_abs(sums->by_slope[1])) * 0.5F;
+    const bv_floats cost = bv_floats_max(excess, bv_floats_of(0)) * stretch + base;
+    return __builtin_convertvector(bv_floats_min(cost, bv_floats_of(BV_NEVER)), bv_ints);
 }
 
 /* `live` has two bits for each lane that needs a weight. The others' are BV_NEVER or true. */
 BV_ALWAYS_INLINE bv_costs bv_weigh_chords(const bv_weighing *w, unsigned live, bool has_gradients) {
     const bv_raster *raster = &w->pass->raster;
-    const bv_segment *segment = raster->segment;
-    const bv_tilts *tilts = &segment->tilts;
-    /* The chord's length is convex in its slope, and so above its tangent at the cell's centre. */
-    const float base = (float)(raster->base * segment->spacing),
-                per_cell = (float)(raster->base * segment->cell);
-    const float force[2] = {(float)tilts->force[0], (float)tilts->force[1]};
-    const float torque[2] = {(float)tilts->torque[0] - per_cell * w->entry->way[0][w->cell],
-                             (float)tilts->torque[1] - per_cell * w->entry->way[1][w->cell]};
-    const float middle = base / w->entry->way[2][w->cell];
-    const float tangent = middle - (fabsf(torque[0]) + fabsf(torque[1])) / 2;
-    const float level = base * w->entry->length[w->cell] -
-                        (float)(fabs(tilts->torque[0]) + fabs(tilts->torque[1])) / 2;
-    const bv_floats bare =
-        bv_floats_of((tangent > level ? tangent : level) - (fabsf(force[0]) + fabsf(force[1])) / 2);
+    const double length = w->entry->length[w->cell] * raster->segment->spacing;
     bv_ints costs[BV_PARTS];
     for (int part = 0; part < BV_PARTS; part++) {
         costs[part] = (bv_ints){0} + BV_NEVER;
@@ -175,8 +147,7 @@ BV_ALWAYS_INLINE bv_costs bv_weigh_chords(const bv_weighing *w, unsigned live, b
             if (has_gradients && span < BV_SPANS - 1)
                 bv_pass_joint(&sums, raster, span);
         }
-        costs[part] = bv_whole_costs(
-            bv_floats_max(bv_least_excess(&sums, w, force, torque, has_gradients) + middle, bare));
+        costs[part] = bv_summed_cost(&sums, w, length, has_gradients);
     }
     return bv_costs_pack(costs);
 }
@@ -229,7 +200,8 @@ static inline bv_ints bv_end_part(const bv_weighing *w, const bv_goal_approach *
         }
         if ((i + 1) * depth >= a->before && bv_ints_bits(ends)) {
             const double length = bv_max(i * depth, a->before) * w->entry->stretch[w->cell];
-            costs = (costs & ~ends) | (bv_summed_cost(&sums, w, length) & ends);
+            costs =
+                (costs & ~ends) | (bv_summed_cost(&sums, w, length, raster->channels > 1) & ends);
             open &= ~ends;
         }
         bv_add_slab(&sums, w, c, part, raster->channels > 1);
@@ -285,7 +257,7 @@ static inline size_t bv_weigh_tile(bv_weighing *w, size_t slot, bool may_end) {
     const bv_segment *segment = pass->raster.segment;
     const int side = bv_coarse_side(segment), x = w->x & (side - 1), y = w->y & (side - 1);
     const bv_tile *g = bv_block_at(&pass->scratch, w->column->scratch + slot);
-    const unsigned live = bv_costs_under(bv_least_sharing(g, bv_fineness(segment), x, y), BV_ALIVE);
+    const unsigned live = bv_costs_under(bv_least_sharing(g, bv_fineness(segment), x, y), BV_NEVER);
     if (!live)
         return 3;
     w->entry = bv_chart_at(&pass->chart, segment->halvings, w->x >> 2, w->y >> 2);
@@ -307,9 +279,7 @@ static inline size_t bv_weigh_tile(bv_weighing *w, size_t slot, bool may_end) {
             bv_costs_min(terminal, bv_costs_of(bv_escape_cost(pass, w->column, w->x, w->y, steep)));
         work += 250;
     }
-    bv_costs_store(bv_coarse_at(segment, &segment->terminals, block) + side * y + x,
-                   bv_costs_where(bv_costs_add(terminal, bv_costs_of(-segment->tilts.spread)),
-                                  terminal, BV_NEVER));
+    bv_costs_store(bv_coarse_at(segment, &segment->terminals, block) + side * y + x, terminal);
     return work;
 }
 
@@ -389,10 +359,8 @@ static inline bool bv_add_weights(const bv_segment *segment, size_t block, const
     bv_costs least = bv_costs_never();
 #pragma GCC unroll 16
     for (int i = 0; i < BV_LANES; i++) {
-        const bv_costs weight = bv_costs_sum(bv_costs_load(weights + bv_coarse_tile(fineness, i)),
-                                             bv_costs_of(segment->tilts.fine[i]));
-        const bv_costs sum = bv_costs_max(bv_costs_sum(bv_costs_load(g + i), weight),
-                                          bv_costs_of(-segment->tilts.slack));
+        const bv_costs sum = bv_costs_sum(bv_costs_load(g + i),
+                                          bv_costs_load(weights + bv_coarse_tile(fineness, i)));
         bv_costs_store(costs + i, bv_costs_where(sum, sum, limit));
         least = bv_costs_min(least, sum);
     }
@@ -405,7 +373,7 @@ static inline size_t bv_weigh_column(bv_pass *pass, size_t index) {
     bv_column *column = &segment->columns[index];
     if (!column->count)
         return 5;
-    const bool is_new = bv_pass_weighs_anew(pass);
+    const bool is_new = bv_pass_parent(pass)->split & BV_SPLIT_POSITIONS;
     const size_t work =
         30 + 90 * (size_t)column->count + (is_new ? bv_weigh_in_raster(pass, column) : 0);
     for (int y = column->live.low[1]; y < column->live.high[1]; y++)
@@ -420,7 +388,7 @@ static inline size_t bv_weigh_column(bv_pass *pass, size_t index) {
                 bv_inherit_weights(pass, column, x, y, block);
             const bool ends =
                 segment->has_terminals && bv_prune_terminals(segment, column, block, g, limit);
-            if (!bv_add_weights(segment, block, g, limit + segment->tilts.slack) && !ends)
+            if (!bv_add_weights(segment, block, g, limit) && !ends)
                 *slot = BV_NO_SLOT;
         }
     return work;

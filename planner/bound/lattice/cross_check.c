@@ -11,7 +11,7 @@ typedef struct following {
     const bv_goal_frame *frame;
     const bv_level *root;
     double scale;
-    double cost, depth; /* so far */
+    double cost; /* so far */
     bool is_cut;
 } following;
 
@@ -45,7 +45,6 @@ static void cross_plane(following *f, const bv_frame *tip) {
     f->witness->crossings[plane][0] = llround(ldexp(point.x / root->cell, BV_WITNESS_BITS));
     f->witness->crossings[plane][1] = llround(ldexp(point.y / root->cell, BV_WITNESS_BITS));
     f->witness->costs[plane] = f->cost;
-    f->witness->depths[plane] = f->depth;
 }
 
 static void pay(following *f, const bv_curve *in_world, double from, double to) {
@@ -62,7 +61,6 @@ static void pay(following *f, const bv_curve *in_world, double from, double to) 
     if (status != BV_OK)
         bv_task_fail(f->task, status, "%s", why);
     f->cost += cost * f->scale;
-    f->depth += to - from;
 }
 
 /* `curve` is the same arc as `in_world`, in the goal frame. */
@@ -88,11 +86,10 @@ static void follow_arc(following *f, const bv_curve *curve, const bv_curve *in_w
 
 void bv_witness_follow(bv_witness_plan *witness, const bv_task *task, const bv_goal_frame *frame,
                        const bv_level *root, double scale, const bv_arc *arcs, size_t count) {
-    following f = {witness, task, frame, root, scale, 0, 0, false};
+    following f = {witness, task, frame, root, scale, 0, false};
     witness->segments = 0;
     witness->crossings[0][0] = witness->crossings[0][1] = 0;
-    witness->costs[0] = witness->depths[0] = witness->closeness = 0;
-    witness->unit = ldexp(root->segments->cell, -BV_WITNESS_BITS);
+    witness->costs[0] = witness->closeness = 0;
     bv_frame in_world = task->start;
     bv_frame tip = {{0, 0, 0}, frame->heading, bv_turn_to_goal_frame(frame, in_world.normal)};
     for (size_t i = 0; i < count; i++) {
@@ -102,7 +99,6 @@ void bv_witness_follow(bv_witness_plan *witness, const bv_task *task, const bv_g
         tip = bv_curve_frame(&curve, curve.length);
         in_world = bv_curve_frame(&same, same.length);
     }
-    witness->escapes = f.is_cut;
     if (!f.is_cut)
         cross_plane(&f, &tip);
     witness->costs[witness->segments] = f.cost;
@@ -120,37 +116,10 @@ void bv_witness_pin(const bv_witness_plan *witness, bv_segment *segment) {
     }
 }
 
-/* Whether the plan pays at least a stored cost, plus its affine part, between two planes. */
-static bool pays(const bv_witness_plan *witness, int from, int to, int stored, double tilt) {
-    return stored < BV_ALIVE &&
-           stored + tilt <=
-               (witness->costs[to] - witness->costs[from]) * (1 + BV_WITNESS_ERROR) + 1;
-}
-
-/* The affine parts of what a segment stores, at the plan's own chord. */
-typedef struct offsets {
-    double weight, after, ahead;
-} offsets;
-
-static offsets tilts_at_witness(const bv_witness_plan *witness, const bv_segment *segment) {
-    const bv_costate *own = &segment->tilts.own, *next = &segment->tilts.next;
-    const bv_cell_sizes cells = bv_segment_cells(segment, 0);
-    const int i = segment->index;
-    offsets sum = {0, 0, 0};
-    for (int a = 0; a < 2; a++) {
-        const double from = (double)witness->crossings[i][a] * witness->unit;
-        const double move = (double)witness->crossings[i + 1][a] * witness->unit - from;
-        const double position =
-            i == 0 ? 0 : from - (segment->pin.position[a] + 0.5) * cells.position;
-        const double fine = move - (segment->pin.slope[a] + 0.5) * cells.slope;
-        const double coarse =
-            move - ((segment->pin.slope[a] >> bv_fineness(segment)) + 0.5) * cells.position;
-        sum.weight += (own->position[a] - next->position[a]) * position +
-                      (own->slope[a] - next->slope[a] - next->position[a]) * coarse;
-        sum.after -= next->position[a] * (position + coarse) + next->slope[a] * fine;
-        sum.ahead += own->position[a] * position + own->slope[a] * fine;
-    }
-    return sum;
+/* Whether the plan pays at least `weight` between two planes. */
+static bool pays(const bv_witness_plan *witness, int from, int to, int weight) {
+    return weight < BV_NEVER &&
+           weight <= (witness->costs[to] - witness->costs[from]) * (1 + BV_WITNESS_ERROR) + 1;
 }
 
 bool bv_witness_allows_forward(const bv_witness_plan *witness, const bv_segment *segment) {
@@ -158,19 +127,16 @@ bool bv_witness_allows_forward(const bv_witness_plan *witness, const bv_segment 
     if (!segment->has_pin)
         return true;
     const bv_state_costs state = bv_segment_state(segment, segment->pin);
-    const offsets tilts = tilts_at_witness(witness, segment);
-    if (i + 1 == witness->segments)
-        return pays(witness, i, i + 1, state.terminal, tilts.ahead);
-    return pays(witness, i, i + 1, state.weight, tilts.weight) &&
-           pays(witness, 0, i + 1, state.cost, tilts.after);
+    return i + 1 == witness->segments
+               ? pays(witness, i, i + 1, state.terminal)
+               : pays(witness, i, i + 1, state.weight) && pays(witness, 0, i + 1, state.cost);
 }
 
 bool bv_witness_allows_backward(bv_witness_plan *witness, const bv_segment *segment) {
     if (!segment->has_pin)
         return true;
     const int h = bv_segment_state(segment, segment->pin).cost;
-    const double tilt = tilts_at_witness(witness, segment).ahead;
     if (segment->index == 0)
-        witness->closeness = (h + tilt) / witness->costs[witness->segments];
-    return pays(witness, segment->index, witness->segments, h, tilt);
+        witness->closeness = h / witness->costs[witness->segments];
+    return pays(witness, segment->index, witness->segments, h);
 }

@@ -11,9 +11,6 @@ enum { BV_WITNESS_BITS = 48 };
 /* A plan, cut and continued as docs/lower-bound.md says. */
 typedef struct bv_witness_plan {
     int segments; /* that it enters; 0 if there is no plan */
-    bool escapes;
-    double unit;                        /* of its crossings, in mm */
-    double depths[BV_MAX_SEGMENTS + 1]; /* along it, of each plane; the last is where it is cut */
     int64_t crossings[BV_MAX_SEGMENTS + 1][2];
     double costs[BV_MAX_SEGMENTS + 1]; /* in weight, up to each plane; the last is its whole cost */
     double closeness;                  /* h at the start over that, after the last backward pass */
@@ -23,12 +20,6 @@ typedef struct bv_witness_plan {
  * fault, and leaves the witness empty. */
 void bv_witness_follow(bv_witness_plan *witness, const bv_task *task, const bv_goal_frame *frame,
                        const bv_level *root, double scale, const bv_arc *arcs, size_t count);
-
-/* With no z. */
-static inline bv_vec bv_witness_crossing(const bv_witness_plan *witness, int plane) {
-    return (bv_vec){(double)witness->crossings[plane][0] * witness->unit,
-                    (double)witness->crossings[plane][1] * witness->unit, 0};
-}
 
 /* Makes the plan's state the segment's pin, if it has one there. */
 void bv_witness_pin(const bv_witness_plan *witness, bv_segment *segment);

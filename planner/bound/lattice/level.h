@@ -8,7 +8,7 @@
 #define BV_BOUND_LEVEL_H
 
 #include "planner/bound/lattice/rect.h"
-#include "planner/bound/lattice/tilts.h"
+#include "planner/bound/lattice/tile.h"
 #include "planner/bound/relaxation/goal_frame.h"
 
 enum { BV_MAX_SEGMENTS = 512, BV_MAX_HALVINGS = 28, BV_MOST_FINENESS = 2, BV_NO_SLOT = -1 };
@@ -47,7 +47,6 @@ typedef struct bv_lattice_state {
 } bv_lattice_state;
 
 typedef struct bv_segment {
-    bv_tilts tilts;
     int index;
     double spacing;
     double cell; /* of position, in mm */
@@ -55,7 +54,6 @@ typedef struct bv_segment {
      * Each count is within one of the neighbouring segments'. */
     int halvings, slope_halvings;
     int split;
-    bool priced; /* whether the next level should be */
 
     bv_column *columns;
     size_t column_count, block_count;
@@ -118,14 +116,6 @@ static inline int bv_fineness(const bv_segment *segment) {
 
 static inline double bv_slope_cell(const bv_segment *segment) {
     return segment->cell / segment->spacing / (1 << bv_fineness(segment));
-}
-
-/* As they will be after `split`. */
-static inline bv_cell_sizes bv_segment_cells(const bv_segment *segment, int split) {
-    return (bv_cell_sizes){segment->cell / (split & BV_SPLIT_POSITIONS ? 2 : 1),
-                           segment->cell / (1 << bv_fineness(segment)) /
-                               (split & BV_SPLIT_SLOPES ? 2 : 1),
-                           segment->index == 0};
 }
 
 static inline bv_slopes bv_cell_slopes(bv_rect cells, double size) {
@@ -215,7 +205,7 @@ static inline int bv_block_limit(const bv_segment *segment, const bv_column *col
     const bool pinned = segment->has_pin && pin->position[0] >> 2 == column->x &&
                         pin->position[1] >> 2 == column->y && pin->slope[0] >> 2 == x &&
                         pin->slope[1] >> 2 == y;
-    return pinned ? BV_MOST_LIMIT + BV_MOST_SLACK : limit;
+    return pinned ? BV_NEVER : limit;
 }
 
 #endif

@@ -3,8 +3,6 @@
 #include "planner/base/clock.h"
 #include "planner/bound/lattice/phases.h"
 
-#include <assert.h>
-
 /* Batches are sized by the work that jobs report, so they are the same for every thread count. */
 enum { BATCH_WORK = 600000, FIRST_BATCH = 16, BATCH_GROWTH = 4, LARGEST_BATCH = 512 };
 enum { PREPARATION_WORK = 500, PREPARATION_PER_JOB = 15 };
@@ -110,7 +108,6 @@ bv_status bv_pass_begin_round(bv_pass *pass, bv_round round) {
     const double root_cell = bv_root_cell(frame, round.spacing, round.cell);
     pass->chart = (bv_chart){.frame = frame, .spacing = round.spacing, .root_cell = root_cell};
     pass->witness.segments = 0;
-    pass->has_costates = false;
     pass->raster = (bv_raster){.task = pass->task,
                                .frame = frame,
                                .voxels = pass->voxels,
@@ -122,22 +119,7 @@ bv_status bv_pass_begin_round(bv_pass *pass, bv_round round) {
     return bv_level_root(pass->level, frame, round.spacing, root_cell, &pass->pages);
 }
 
-/* Taking a price away only lowers the slack of the segment before. */
-static void choose_prices(bv_pass *pass) {
-    const bv_segment *segments = pass->level->segments;
-    const int count = pass->level->segment_count;
-    for (int i = 0; i <= count; i++)
-        pass->prices[i] = i < count && pass->has_costates && segments[i].priced ? pass->costates[i]
-                                                                                : (bv_costate){0};
-    for (int i = 0; i < count; i++)
-        if (!(bv_tilt_slack(&pass->prices[i], bv_segment_cells(&segments[i], segments[i].split)) <=
-              BV_MOST_SLACK))
-            pass->prices[i] = pass->prices[i + 1] = (bv_costate){0};
-}
-
 bv_status bv_pass_begin_level(bv_pass *pass, int limit) {
-    assert(limit <= BV_MOST_LIMIT);
-    choose_prices(pass);
     pass->parent = pass->level;
     bv_level *level = pass->level = pass->levels + (pass->parent == pass->levels);
     bv_level_destroy(level, &pass->pages);

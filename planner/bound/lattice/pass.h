@@ -19,15 +19,13 @@ typedef struct bv_pass {
     const bv_task *task;
     const bv_goal_frame *frame;
     const bv_obstacle_voxels *voxels;
+    const struct bv_cost_to_go *cost_to_go; /* for plans that escape; may be NULL */
     const bv_bound_kernels *kernels;
     bv_page_pool pages;
 
     bv_level levels[2], *parent, *level;
     int limit; /* states through which every path costs this much or more are dropped */
     bv_witness_plan witness;
-    bool has_costates;
-    bv_costate costates[BV_MAX_SEGMENTS + 1]; /* the witness's */
-    bv_costate prices[BV_MAX_SEGMENTS + 1];   /* those that the level in hand uses, or zeros */
     bv_chart chart;
     bv_raster raster;
     bv_tiles scratch;
@@ -47,8 +45,7 @@ typedef struct bv_pass {
 bv_status bv_pass_begin_round(bv_pass *pass, bv_round round);
 
 /* Starts on the next level, halving the cells that the last one's segments ask for, and using the
- * last one up as it goes. `limit` must not rise within a round. A segment that is marked `priced`
- * gets its costates, if its cells are fine enough for them. */
+ * last one up as it goes. `limit` must not rise within a round. */
 bv_status bv_pass_begin_level(bv_pass *pass, int limit);
 
 /* Does a few hundred microseconds of it, and adds to *work. */
@@ -67,21 +64,6 @@ static inline const bv_segment *bv_pass_parent(const bv_pass *pass) {
 
 static inline bool bv_pass_is_last(const bv_pass *pass) {
     return pass->segment + 1 == pass->level->segment_count;
-}
-
-/* Whether the segment's weights cannot be its parent's. */
-static inline bool bv_pass_weighs_anew(const bv_pass *pass) {
-    const bv_tilts *own = &bv_pass_segment(pass)->tilts, *parent = &bv_pass_parent(pass)->tilts;
-    return bv_pass_parent(pass)->split & BV_SPLIT_POSITIONS || parent->priced != own->priced ||
-           parent->next_priced != own->next_priced;
-}
-
-/* The most by which a state's g plus its parent's h overstates the cost of a plan through it. */
-static inline int bv_pass_mismatch(const bv_pass *pass) {
-    const bv_tilts *own = &bv_pass_segment(pass)->tilts, *parent = &bv_pass_parent(pass)->tilts;
-    if (!own->priced || !parent->priced)
-        return own->spread + parent->spread;
-    return bv_pass_parent(pass)->split ? parent->spread - own->spread + 1 : 0;
 }
 
 /* The bits of a block's survivors that lie in its child with these quarters. */

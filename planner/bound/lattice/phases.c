@@ -21,8 +21,6 @@ bv_status bv_prepare_survey(bv_pass *pass) {
                                 bv_may_end_by(pass->frame, (parent->index + 1) * parent->spacing)};
     assert(bv_fineness(segment) >= 0 && bv_fineness(segment) <= BV_MOST_FINENESS);
     assert(segment->slope_halvings <= BV_MAX_HALVINGS);
-    segment->tilts = bv_tilts_of(&pass->prices[segment->index], bv_segment_cells(segment, 0),
-                                 bv_segment_cells(segment->index > 0 ? segment - 1 : segment, 0));
     bv_witness_pin(&pass->witness, segment);
     pass->count = pass->segment == 0 || segment[-1].block_count > 0 ? parent->column_count : 0;
     segment->column_count = pass->count * columns_per_parent(pass);
@@ -91,7 +89,7 @@ bv_status bv_prepare_forward_chart(bv_pass *pass) {
         if (!column->count || (pass->segment == 0 && (column->x || column->y)))
             continue;
         column->scratch = blocks;
-        blocks += (size_t)column->count << segment->tilts.priced;
+        blocks += column->count;
         segment->columns[kept++] = *column;
     }
     segment->column_count = kept;
@@ -100,7 +98,7 @@ bv_status bv_prepare_forward_chart(bv_pass *pass) {
         status = bv_tiles_take(&pass->scratch, blocks * BV_LANES, &pass->pages);
     if (status == BV_OK && kept && bv_pass_parent(pass)->split)
         status = chart_columns(pass, segment, 0);
-    if (status == BV_OK && kept && bv_pass_weighs_anew(pass) && bv_fineness(segment) > 0)
+    if (status == BV_OK && kept && columns_per_parent(pass) > 1 && bv_fineness(segment) > 0)
         status = chart_columns(pass, segment, bv_fineness(segment));
     pass->count = pass->chart.count - pass->chart.filled;
     return status;
@@ -128,7 +126,7 @@ bv_status bv_prepare_raster(bv_pass *pass) {
     if (status == BV_OK)
         segment->survivors = bv_allocate(pass->pages.ledger, segment->block_count,
                                          sizeof *segment->survivors, &status);
-    if (status == BV_OK && bv_pass_weighs_anew(pass))
+    if (status == BV_OK && columns_per_parent(pass) > 1)
         status = bv_raster_lay_out(&pass->raster, segment, pass->pages.ledger);
     pass->count = (size_t)pass->raster.slab_count;
     return status;
@@ -139,7 +137,7 @@ void bv_close_forward(bv_pass *pass) {
     const bv_segment *segment = bv_pass_segment(pass);
     int through = BV_NEVER;
     for (const bv_column *c = segment->columns; c < segment->columns + segment->column_count; c++) {
-        through = bv_int_min(through, c->through - bv_pass_mismatch(pass));
+        through = bv_int_min(through, c->through);
         pass->ended = bv_int_min(pass->ended, c->ended);
     }
     pass->proved = bv_int_max(
@@ -162,7 +160,7 @@ bv_status bv_prepare_backward_chart(bv_pass *pass) {
         const bv_rect near = bv_rect_grown(c->live, (c->reach + BV_SIDE - 1) / BV_SIDE);
         c->arrivals = bv_rect_is_empty(&c->live) ? c->live : bv_rect_meet(c->arrivals, near);
         c->scratch = blocks;
-        blocks += bv_rect_area(&c->arrivals) << next->tilts.priced;
+        blocks += bv_rect_area(&c->arrivals);
         status = bv_chart_want(&pass->chart, next->slope_halvings, c->arrivals, pass->pages.ledger);
     }
     pass->count = pass->chart.count - pass->chart.filled;

@@ -13,7 +13,7 @@
  * chords' bend, in steps of 1 / (BV_BEND_STEPS * radius), and the rest number the patch. */
 enum { BV_MAX_SLABS = 64, BV_BEND_BITS = 10, BV_BEND_STEPS = 24 };
 
-/* A segment's slabs are grouped into this many spans, which meet at joints; see lemma 7. */
+/* A segment's slabs are grouped into this many spans, which meet at joints; see lemma 6. */
 enum { BV_SPANS = 4 };
 
 /* A pixel's channels, in units of lattice cost for a whole slab: its minorant's value, or a huge

@@ -6,12 +6,8 @@
 
 #include <stdint.h>
 
-enum { BV_SIDE = 4, BV_LANES = 16, BV_PAGE_TILES = 256 };
-
-/* Costs are at most BV_NEVER, so that the sum of two fits 16 bits. A limit is at most
- * BV_MOST_LIMIT. On a priced level a cost may be up to BV_MOST_SLACK from the true one, and so
- * under 0. A cost of BV_ALIVE or more is past any limit, whatever a step takes off it. */
-enum { BV_NEVER = 16383, BV_ALIVE = 14300, BV_MOST_LIMIT = 12100, BV_MOST_SLACK = 2000 };
+/* Costs run from 0 to BV_NEVER, so that the sum of two fits 16 bits. */
+enum { BV_SIDE = 4, BV_LANES = 16, BV_NEVER = 16383, BV_PAGE_TILES = 256 };
 
 /* The costs of 4 x 4 neighbouring cells of position. Lane 4 y + x is cell (x, y). */
 typedef struct bv_tile {
