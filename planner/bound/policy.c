@@ -119,7 +119,7 @@ bv_next_level bv_policy_next_level(bv_policy *p, bv_pass *pass) {
     if (!p->refuting && !lower_limit(p))
         return p->squeezed ? BV_OUT_OF_MEMORY : BV_NEW_ROUND;
     const bool is_stuck = p->refuting && p->sagitta > BV_LEAST_SAGITTA && is_barren(pass->level);
-    const bv_refinement next =
+    const bv_split_choice next =
         bv_choose_splits(&p->history, pass, is_stuck ? BV_FINE_SHARE_WHEN_BARREN : BV_FINE_SHARE);
     if (next == BV_FINE_ENOUGH)
         return bring_planes_closer(p);

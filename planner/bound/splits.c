@@ -119,7 +119,7 @@ static bv_segment *best_to_split(const bv_pass *pass, const double *losses, int 
 }
 
 /* Splits are added until there are enough to be worth a pass over the other segments. */
-bv_refinement bv_choose_splits(bv_split_history *history, const bv_pass *pass, double share) {
+bv_split_choice bv_choose_splits(bv_split_history *history, const bv_pass *pass, double share) {
     const bv_level *level = pass->level;
     const double room = (double)bv_page_pool_room(&pass->pages);
     const double finest = (pass->raster.by_length ? BV_REFUTING_CELL : BV_BOUNDING_CELL) *

@@ -11,11 +11,11 @@ typedef struct bv_split_history {
     double lent[BV_MAX_SEGMENTS];
 } bv_split_history;
 
-typedef enum bv_refinement { BV_SPLITS_CHOSEN, BV_FINE_ENOUGH, BV_NO_ROOM } bv_refinement;
+typedef enum bv_split_choice { BV_SPLITS_CHOSEN, BV_FINE_ENOUGH, BV_NO_ROOM } bv_split_choice;
 
 /* Marks the segments of a finished level. It is fine enough once more than `share` of them lose
  * less to their cells than to the spacing of planes. With BV_NO_ROOM a few may be marked all the
  * same. */
-bv_refinement bv_choose_splits(bv_split_history *history, const bv_pass *pass, double share);
+bv_split_choice bv_choose_splits(bv_split_history *history, const bv_pass *pass, double share);
 
 #endif
