@@ -89,7 +89,8 @@ static double hoped_limit(const bv_policy *p, double best) {
     const double left =
         bv_min(pow((double)(p->nodes - p->began) / horizon, BV_HOPED_RATE), BV_LEAST_HOPE);
     const double held = p->held * p->round.scale;
-    return bv_max(best - left * (best - p->reached), held + BV_LEAST_ROUND_GAIN * (best - held));
+    /* Coarse levels, which are still under the bound, say nothing of how far the round can go. */
+    return best - left * (best - bv_max(p->reached, held));
 }
 
 /* Lowers the limit to suit the best plan, and the round's progress. False if it has too little left

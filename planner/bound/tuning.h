@@ -12,10 +12,9 @@
 #define BV_HORIZON_GROWTH 4
 
 /* A round hopes that its gap falls as the work to this power, and at least to this share. Its limit
- * follows that hope down, but still gains this share of the gap that it began with. */
+ * follows that hope down. */
 #define BV_HOPED_RATE 0.6
 #define BV_LEAST_HOPE 0.7
-#define BV_LEAST_ROUND_GAIN 0.25
 
 /* As a share of the cost. Rounding weights to whole numbers loses about this much. */
 #define BV_SMALLEST_GAP 1e-3
