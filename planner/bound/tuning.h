@@ -4,16 +4,16 @@
 
 /* A round aims to leave this share of the gap, but no more than BV_FIRST_GAP of the cost. */
 #define BV_GAP_SHARE 0.45
-#define BV_FIRST_GAP 0.08
+#define BV_FIRST_GAP 0.068
 
 /* In nodes: when the first round should end, which is after about a second. Each later one may take
  * this many times the work before it. */
-#define BV_FIRST_HORIZON 1.7e6
+#define BV_FIRST_HORIZON 1.5e6
 #define BV_HORIZON_GROWTH 4
 
 /* A round hopes that its gap falls as the work to this power, and at least to this share. Its limit
  * follows that hope down. */
-#define BV_HOPED_RATE 0.6
+#define BV_HOPED_RATE 0.52
 #define BV_LEAST_HOPE 0.7
 
 /* As a share of the cost. Rounding weights to whole numbers loses about this much. */
@@ -25,7 +25,7 @@
 /* The sagitta of a segment at full curvature, in the scene's feature size: a map's voxel, or else
  * the usual share of the needle's radius. The loss from chord deviation grows with it, and that
  * from slope cells shrinks. */
-#define BV_SAGITTA_PER_GAP 0.65
+#define BV_SAGITTA_PER_GAP 0.5
 #define BV_MOST_SAGITTA 0.08
 #define BV_LEAST_SAGITTA 0.004
 
@@ -71,12 +71,12 @@
 #define BV_CAP_REUSE 0.08
 
 /* The blocks that a level should add for each that it only carries over, and the fewest. */
-#define BV_LEVEL_GROWTH 2
+#define BV_LEVEL_GROWTH 1.75
 #define BV_LEAST_GROWTH 1000
 
 /* A split's gain is taken to be its cell times its segment's loss, each to a power. */
 #define BV_CELL_EXPONENT 1
-#define BV_LOSS_EXPONENT 1.5
+#define BV_LOSS_EXPONENT 1.35
 
 /* The parts of that loss, beside a mean of 1 for what is measured: that which any segment may have,
  * and the mean of that which follows the narrowness of its cheap states. */
@@ -84,7 +84,7 @@
 #define BV_LOSS_AT_NARROWS 2
 
 /* A state is cheap within this share of the way from the cheapest path to the limit. */
-#define BV_CHEAP_SHARE 0.3
+#define BV_CHEAP_SHARE 0.35
 
 /* How much one level's measurement still counts at the next. */
 #define BV_LENDING_MEMORY 0.4
@@ -103,10 +103,10 @@
 /* The depth of a slab: so many cells plus so many sagittas. Thinner slabs fit a map more closely,
  * and take longer to sum. */
 #define BV_SLAB_CELLS 2.5
-#define BV_SLAB_SAGITTAS 3
+#define BV_SLAB_SAGITTAS 2.6
 
 /* In cells: how far downhill of its pixel's centre a chord is likely to be taken. */
-#define BV_DOWNHILL 0.35
+#define BV_DOWNHILL 0.42
 
 /* In the needle's radii: what stands for a thinner needle's width in sizing the flood's cubes. */
 #define BV_FLOOD_CUBE 0.01

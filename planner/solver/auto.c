@@ -67,10 +67,10 @@ static double share_of(engine which, const bv_run *run, bool matured) {
     if (which == PRIMAL && run->best.cost == INFINITY)
         return run->nodes < USUAL_REFUTATION ? 0.35 : matured ? 0.45 : 1;
     if (which == PRIMAL)
-        return matured ? 0.06 : 0.1;
+        return matured ? 0.03 : 0.05;
     if (which == BOUND)
         return blind ? 0.05 : 0.8;
-    return blind ? 0.25 : run->task.cost->tabulated ? 0.02 : 0.002;
+    return blind ? 0.25 : run->task.cost->tabulated ? 0.01 : 0.002;
 }
 
 /* The engine that is furthest behind its share. Once the others have retired, the primal heuristic
