@@ -68,6 +68,12 @@ static double within_obstacles(const bv_task *task, double penetration) {
     return bv_min(penetration, 0.9 * bv_deepest_penetration(task));
 }
 
+/* A callback may well tell a depth, as a mesh does, so most passes count on that. */
+static double within_most_obstacles(const bv_task *task, double penetration, int pass) {
+    return pass % 3 != 0 && task->world->callback_obstacles ? penetration
+                                                            : within_obstacles(task, penetration);
+}
+
 /* Thick or sheared voxels make the tables miss narrow passages. If they are looser than
  * `tolerated`, in the task's scale, the voxels themselves are asked. */
 static float doubt_of(const bv_task *task, double penetration, double tolerated) {
@@ -117,12 +123,9 @@ bv_beam_resolution bv_exploring_pass(const bv_task *task, int pass) {
         resolution_of(task, &EXPLORING, pass, factor, horizon, BV_MAX_BEAM_STEPS - 2);
     made.explores = pass % 2 == 1;
     made.persists = pass % 3 == 2;
-    /* A callback may well tell a depth, as a mesh does, so some passes count on that. */
     const double most = EXPLORING.penetration * task->scale + 0.5 * bv_bounds_looseness(task);
-    made.penetration =
-        (float)((pass % 3 == 1 && task->world->callback_obstacles ? most
-                                                                  : within_obstacles(task, most)) *
-                (0.2 + (is_early ? 0.8 : 1.3) * scatter(pass, 0.754878)));
+    made.penetration = (float)(within_most_obstacles(task, most, pass) *
+                               (0.2 + (is_early ? 0.8 : 1.3) * scatter(pass, 0.754878)));
     made.doubt = doubt_of(task, made.penetration, made.explores ? 0 : LOOSE);
     /* A high penalty lets a long way round beat a short one that nearly fits. */
     made.penalty = (float)(2 * pow(is_early ? 30 : 500, scatter(pass, 0.414214) * (pass > 1)) *
@@ -148,8 +151,8 @@ bv_status bv_begin_guide_search(bv_guide_search *search, bv_run *run, int attemp
 bv_beam_resolution bv_guided_pass(const bv_task *task, const bv_guide *guide, int attempt) {
     bv_beam_resolution made = bv_exploring_pass(task, 2 * attempt);
     made.width = (int)width_of(&EXPLORING, attempt + 3);
-    made.penetration =
-        (float)within_obstacles(task, task->scale * (1 - 0.6 * scatter(attempt, 0.754878)));
+    made.penetration = (float)within_most_obstacles(
+        task, task->scale * (1 - 0.6 * scatter(attempt, 0.754878)), attempt);
     made.doubt = doubt_of(task, made.penetration, LOOSE);
     made.guide = guide;
     return made;
