@@ -116,6 +116,17 @@ class ProblemFile(Case):
             (PROBLEM if is_problem else RESULTS).validate(content)
             self.assertFalse((RESULTS if is_problem else PROBLEM).is_valid(content))
 
+    def test_the_files_of_version_1_1_open(self):
+        for name in ("regions", "steering"):
+            problem, results = (SOURCE / f"tests/fixtures/1.1/{name}{end}"
+                                for end in (".json", ".results.json"))
+            PROBLEM.validate(json.loads(problem.read_text()))
+            RESULTS.validate(json.loads(results.read_text()))
+            self.assertIn("valid", self.bevel("check", problem, results).stdout)
+            [stored] = json.loads(results.read_text())["results"]
+            again = self.plan(problem, "--nodes", 200000)[stored["name"]]
+            self.assertAlmostEqual(again["cost"] / stored["cost"], 1, delta=0.05)
+
     def test_the_results_schema_names_every_key(self):
         known = {key for part in ("outcome", "entry")
                  for key in RESULTS.schema["$defs"][part]["properties"]}
