@@ -14,7 +14,7 @@ REMOVE = object()
 START, GOAL, OBSTACLES = "queries.0.start", "queries.0.goal", "scene.obstacles"
 BALL = {"centre": [9, 9, 9], "radius": 1}
 
-#A key, its new value, and what the message must say.The schema refuses these too.
+# A key, its new value, and what the message must say. The schema refuses these too.
 MALFORMED = [
     ("format", 2, "format: this version of Bevel reads format 1"),
     ("format", REMOVE, "format: is missing"),
@@ -68,7 +68,7 @@ MALFORMED = [
      "entry.direction: is zero"),
 ]
 
-#These are well formed, and only reading on shows the fault.
+# These are well formed, and only reading on shows the fault.
 UNUSABLE = [
     ("queries", open_problem()["queries"] * 2, "queries[1].name: \"a\" is repeated"),
     ("queries.0.entry", {"position": [0, 0, 0], "direction": [0, 0, 1], "inserted": 101},
