@@ -44,9 +44,8 @@ bv_frame bv_frame_toward(bv_vec position, bv_vec tangent) {
 bv_frame bv_frame_rolled(const bv_frame *frame, double roll) {
     if (roll == 0)
         return *frame;
-    const bv_vec normal =
-        bv_add_scaled(bv_scale(frame->normal, cos(roll)), bv_frame_binormal(frame), sin(roll));
-    return (bv_frame){frame->position, frame->tangent, normal};
+    return (bv_frame){frame->position, frame->tangent,
+                      bv_rolled_normal(frame, cos(roll), sin(roll))};
 }
 
 double bv_frame_angle(const bv_frame *a, const bv_frame *b) {

@@ -39,6 +39,14 @@ static inline bv_vec bv_frame_binormal(const bv_frame *frame) {
     return bv_cross(frame->tangent, frame->normal);
 }
 
+/* The normal after a roll with this cosine and sine. One Newton step keeps it of unit length, or
+ * the frame's rounding error would grow exponentially along a winding plan. */
+static inline bv_vec bv_rolled_normal(const bv_frame *frame, double cosine, double sine) {
+    const bv_vec normal =
+        bv_add_scaled(bv_scale(frame->normal, cosine), bv_frame_binormal(frame), sine);
+    return bv_scale(normal, 1.5 - 0.5 * bv_dot(normal, normal));
+}
+
 bv_frame bv_frame_rolled(const bv_frame *frame, double roll);
 
 /* The angle of the rotation between two frames, resolved down to rounding. */

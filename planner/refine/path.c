@@ -20,10 +20,10 @@ bv_curve bv_link_follow(const bv_link *link, bv_frame *frame, double facing[2]) 
     const double curvature = bv_link_curvature(link);
     const double c = curvature > 0 ? link->bend[0] / curvature : 1;
     const double s = curvature > 0 ? link->bend[1] / curvature : 0;
-    const bv_vec normal = bv_add_scaled(bv_scale(frame->normal, c), bv_frame_binormal(frame), s);
+    const bv_vec normal = bv_rolled_normal(frame, c, s);
     const bv_curve curve = {{frame->position, frame->tangent, normal}, curvature, link->length};
     *frame = bv_curve_frame(&curve, link->length);
-    frame->normal = bv_add_scaled(bv_scale(frame->normal, c), bv_frame_binormal(frame), -s);
+    frame->normal = bv_rolled_normal(frame, c, -s);
     if (facing) {
         facing[0] = c;
         facing[1] = s;

@@ -131,6 +131,15 @@ static void test_degenerate_cases(void) {
     CHECK(!bv_biarc(&down, (bv_vec){0, 0, 8}, (bv_vec){0, 0, 1}, arcs));
 }
 
+static void test_a_winding_plan_keeps_its_frame(uint64_t *seed) {
+    bv_frame frame = bv_frame_toward((bv_vec){0, 0, 0}, random_direction(seed));
+    for (int i = 0; i < 10000; i++)
+        frame = bv_frame_after(&frame, (bv_arc){3 * random_direction(seed).x, 0.5, 2});
+    CHECK_NEAR(bv_norm(frame.tangent), 1, 1e-14);
+    CHECK_NEAR(bv_norm(frame.normal), 1, 1e-14);
+    CHECK_NEAR(bv_dot(frame.tangent, frame.normal), 0, 1e-14);
+}
+
 int main(void) {
     uint64_t seed = 1;
     for (int round = 0; round < rounds(1000); round++) {
@@ -140,5 +149,6 @@ int main(void) {
         check_steering(&seed);
     }
     test_degenerate_cases();
+    test_a_winding_plan_keeps_its_frame(&seed);
     return 0;
 }
