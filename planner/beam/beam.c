@@ -219,7 +219,7 @@ static bv_link mean_link(const bv_beam *beam, const int32_t *chain, int steps,
                       bv_sub(bv_vec_of(from->tangent), frame->tangent), 2 * settling);
     link.bend[0] += bv_dot(error, frame->normal) / (settling * settling) * (steps > 1);
     link.bend[1] += bv_dot(error, bv_frame_binormal(frame)) / (settling * settling) * (steps > 1);
-    bv_link_limit(&link, beam->task->curvature);
+    bv_link_limit(&link, bv_max(beam->task->curvature, beam->resolution.curvature));
     return link;
 }
 

@@ -19,6 +19,9 @@
 /* Tuning, in sides: corners closer than this are one. */
 #define CLOSE 5
 
+/* Tuning: a path along the guide bends up to this many times as much as the needle can. */
+#define ROUTE_BEND 3
+
 /* Tuning: the cells between two looks at the clock, and the heap's keys to one step of f. */
 enum { EXPANSIONS_PER_CALL = 32, KEYS_PER_STEP = 16 };
 
@@ -53,10 +56,14 @@ static int add_cell(bv_guide_search *search, bv_guide_cell cell) {
     return search->slots[slot] = search->count++;
 }
 
+static double layers_to_goal(const bv_guide_search *search) {
+    return bv_distance(search->goal.centre, search->frame.position) / search->side;
+}
+
 static void open_cell(bv_guide_search *search, int number) {
     const bv_guide_cell *cell = &search->cells[number];
-    const double layers = bv_distance(search->goal.centre, search->frame.position) / search->side;
-    const double h = fabs(layers - cell->index[2]) + hypot(cell->index[0], cell->index[1]);
+    const double h =
+        fabs(layers_to_goal(search) - cell->index[2]) + hypot(cell->index[0], cell->index[1]);
     const uint64_t key = (uint64_t)bv_min(KEYS_PER_STEP * (cell->g + GREED * h), UINT32_MAX);
     bv_heap_push(&search->open, key << 32 | (uint32_t)number);
 }
@@ -104,10 +111,31 @@ static void find_clearances(const bv_guide_search *search, const bv_task *task, 
     bv_quick_clearances(task, points, count, true, search->doubt, clearances);
 }
 
+/* In the open, the one face that leads most nearly to the goal; -1 beside an obstacle. So a search
+ * that is blocked floods a wall's surface, and not the space before it. */
+static int only_face(const bv_guide_search *search, const bv_task *task,
+                     const bv_guide_cell *cell) {
+    bv_points points;
+    float clearances[BV_WIDEST];
+    bv_points_set(task, &points, 0, centre_of(search, cell));
+    bv_points_pad(&points, 1);
+    bv_clearance_bounds_within(task, &points, 1, 2 * search->side, clearances);
+    if (clearances[0] <= search->side)
+        return -1;
+    const double left[3] = {-cell->index[0], -cell->index[1],
+                            layers_to_goal(search) - cell->index[2]};
+    const int across = fabs(left[1]) > fabs(left[0]),
+              axis = fabs(left[2]) >= fabs(left[across]) ? 2 : across;
+    return 2 * axis + (left[axis] > 0);
+}
+
 static void expand(bv_guide_search *search, const bv_task *task, int parent) {
     bv_points points;
     int numbers[6], count = 0;
+    const int only = only_face(search, task, &search->cells[parent]);
     for (int face = 0; face < 6; face++) {
+        if (only >= 0 && face != only)
+            continue;
         bv_guide_cell cell = search->cells[parent];
         cell.index[face / 2] = (int16_t)(cell.index[face / 2] + (face % 2 ? 1 : -1));
         cell.parent = parent;
@@ -235,6 +263,24 @@ void bv_guide_search_advance(bv_guide_search *search, bv_run *run, bv_guide *gui
         }
         expand(search, &run->task, number);
     }
+}
+
+void bv_guide_route(const bv_guide *guide, const bv_task *task, bv_path *path) {
+    enum { POINTS = 2 * BV_MAX_PATH };
+    const bv_float3 *corners = guide->corners;
+    double length = task->scale;
+    for (int c = 1; c < guide->count; c++)
+        length += bv_distance(bv_vec_of(corners[c]), bv_vec_of(corners[c - 1]));
+    bv_vec points[POINTS + BV_MAX_GUIDE_CORNERS];
+    size_t count = 0;
+    for (int c = guide->count - 1; c > 0; c--) {
+        const bv_vec from = bv_add(task->start.position, bv_vec_of(corners[c]));
+        const bv_vec leg = bv_sub(bv_vec_of(corners[c - 1]), bv_vec_of(corners[c]));
+        const int pieces = 1 + (int)(POINTS * bv_norm(leg) / length);
+        for (int i = 1; i <= pieces; i++)
+            points[count++] = bv_add_scaled(from, leg, (double)i / pieces);
+    }
+    bv_path_pursue(task, points, count, ROUTE_BEND * task->curvature, path);
 }
 
 void bv_guide_distances(const bv_guide *guide, const bv_tip_lanes *restrict tips, float ahead,

@@ -5,13 +5,14 @@
 #define BV_BEAM_GUIDE_H
 
 #include "planner/kinematics/lanes.h"
+#include "planner/refine/path.h"
 #include "planner/run/run.h"
 #include "planner/search/heap.h"
 #include "planner/task/goal_estimate.h"
 
-enum { BV_MAX_GUIDE_CORNERS = 32 };
+enum { BV_MAX_GUIDE_CORNERS = 64 };
 
-/* In the task's single-precision coordinates. */
+/* From the goal to the start, in the task's single-precision coordinates. */
 typedef struct bv_guide {
     int count; /* 0 if none was found */
     bv_float3 corners[BV_MAX_GUIDE_CORNERS];
@@ -37,6 +38,9 @@ void bv_guide_search_destroy(bv_guide_search *search);
 
 /* Does a little of the search. If that ends it, fills in `guide` and frees the cells. */
 void bv_guide_search_advance(bv_guide_search *search, bv_run *run, bv_guide *guide);
+
+/* A path along the guide, which may bend far more than the needle can. */
+void bv_guide_route(const bv_guide *guide, const bv_task *task, bv_path *path);
 
 /* How far each tip would be from the guide after `ahead` mm straight on. */
 void bv_guide_distances(const bv_guide *guide, const bv_tip_lanes *tips, float ahead,

@@ -12,13 +12,16 @@
 
 /* Tuning, likewise. A penalty starts at this clearance, so that it centres a path in a narrow
  * passage. It is the square of the shortfall times half this stiffness, in mm of path. */
-#define PENALISED 0.1
+#define PENALISED 0.04
 #define STIFFNESS 100
 
 /* Tuning. A link is linearised in pieces of at most this many samples, and its obstacles in spans
  * of this length, in the task's scale. */
 enum { PIECE = 16 };
 #define SPAN 2.5
+
+/* As a share of the curvature: more than a bend gains when it is rounded to single precision. */
+#define BEND_ROUNDING 1e-6
 
 typedef struct walk {
     const bv_task *task;
@@ -206,7 +209,7 @@ void bv_linearise(const bv_task *task, const bv_path *path, double spacing, bool
                .penalises = penalises,
                .near = (penalises ? PENALISED : NEAR) * task->scale};
     model->cost = model->length = 0;
-    model->refused = false;
+    model->refused = model->is_too_tight = false;
     model->constraint_count = 0;
     model->nodes = 1;
     model->end = task->start;
@@ -215,10 +218,11 @@ void bv_linearise(const bv_task *task, const bv_path *path, double spacing, bool
         linearise_link(&at, spacing);
         model->cost += model->links[at.link].cost;
         model->length += at.curve.length;
+        model->is_too_tight |= at.curve.curvature > task->curvature * (1 + BEND_ROUNDING);
     }
     const double slack = bv_min(at.least_slack, task->length - model->length);
     model->violation =
         bv_max(bv_max(bv_scp_margin(task) - slack, 0), goal_violation(task, &model->end));
     model->valid = bv_min(slack, at.least_clearance) >= 2 * BV_SAFETY && !model->refused &&
-                   bv_goal_reached(task, &model->end);
+                   !model->is_too_tight && bv_goal_reached(task, &model->end);
 }

@@ -38,8 +38,9 @@ typedef struct bv_linearisation {
     double cost, length;
     double violation; /* in mm: the most by which a limit, with its margin, is broken */
     bool valid;
-    bool refused; /* by a yes/no obstacle, which gives nothing to follow */
-    bv_frame end; /* unrolled */
+    bool is_too_tight; /* a link bends more than the needle can */
+    bool refused;      /* by a yes/no obstacle, which gives nothing to follow */
+    bv_frame end;      /* unrolled */
     double end_density;
     uint64_t nodes; /* the work that this took */
     int constraint_count;

@@ -3,6 +3,11 @@
 #include <assert.h>
 #include <string.h>
 
+/* Tuning: a pursuit's link, over the length in which the needle can stray half the scale, and the
+ * most links in the needle's length. */
+#define PURSUIT_LINK 0.4
+enum { MOST_PURSUIT_LINKS = 150 };
+
 void bv_link_limit(bv_link *link, double curvature) {
     const double size = bv_link_curvature(link);
     for (int a = 0; size > curvature && a < 2; a++)
@@ -129,8 +134,10 @@ static bv_vec pursuit_point(const bv_task *task, bv_vec end, const bv_vec *point
     return bv_add_scaled(near, bv_sub(far, near), bv_clamp(share, 0, 1));
 }
 
-void bv_path_pursue(const bv_task *task, const bv_vec *points, size_t count, double link_length,
+void bv_path_pursue(const bv_task *task, const bv_vec *points, size_t count, double curvature,
                     bv_path *path) {
+    const double link_length =
+        bv_max(PURSUIT_LINK * sqrt(task->radius * task->scale), task->length / MOST_PURSUIT_LINKS);
     const bv_sphere goal =
         bv_goal_inner_ball(&task->query.goal, count > 0 ? points[count - 1] : task->start.position);
     bv_frame frame = task->start;
@@ -141,12 +148,11 @@ void bv_path_pursue(const bv_task *task, const bv_vec *points, size_t count, dou
                                                    frame.position, 2.5 * link_length),
                                      frame.position);
         const double aside = bv_norm(bv_cross(offset, frame.tangent));
-        const double curvature =
-            bv_min(2 * aside / bv_max(bv_dot(offset, offset), 1e-12), task->curvature);
+        const double bend = bv_min(2 * aside / bv_max(bv_dot(offset, offset), 1e-12), curvature);
         const double left = bv_distance(goal.centre, frame.position) - goal.radius;
         const bool last = left < 1.5 * link_length;
         bv_link *link = &path->links[path->count++];
-        *link = bv_link_toward(&frame, offset, curvature,
+        *link = bv_link_toward(&frame, offset, bend,
                                last ? bv_max(left, link_length / 4) : link_length);
         bv_link_follow(link, &frame, NULL);
         depth += link->length;

@@ -49,8 +49,9 @@ void bv_path_subdivide(bv_path *path, double length);
 /* Nearly the same curve, with link `index` and the next as one. */
 void bv_path_join(bv_path *path, int index);
 
-/* A path from the task's start that chases a line through `points` to the goal. */
-void bv_path_pursue(const bv_task *task, const bv_vec *points, size_t count, double link_length,
+/* A path from the task's start that chases a line through `points` to the goal, and bends by at
+ * most `curvature`. The points should be no more than a few links apart. */
+void bv_path_pursue(const bv_task *task, const bv_vec *points, size_t count, double curvature,
                     bv_path *path);
 
 #endif

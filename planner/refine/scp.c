@@ -8,6 +8,10 @@ enum { MAX_HALVINGS = 4, MAX_REPAIRS = 4 };
 /* Tuning: a descent of penalties ends at a step that gains less than this share of them. */
 #define SETTLED 0.03
 
+/* Tuning. Each step aims within the needle's curvature, but part of a step may not get there. A
+ * descent of penalties keeps up to this many times as much, and leaves the rest to the next. */
+#define PENALISED_BEND 4
+
 typedef struct descent {
     bv_run *run;
     const bv_task *task;
@@ -33,10 +37,23 @@ static void linearise(descent *state, const bv_path *path, bv_linearisation *int
     }
 }
 
+static int solve_step(descent *state) {
+    bv_socp *program = &state->work->program;
+    bv_step_model(state->task, &state->work->current, here(state), state->work->unit,
+                  state->work->damping, program);
+    const double precision = state->aim->tolerance * here(state)->length;
+    const int iterations = bv_socp_solve(program, bv_max(precision / 2, 0.1 * state->work->gain));
+    bv_run_spend(state->run,
+                 (uint64_t)(iterations + 2) *
+                     (uint64_t)(program->ball_count + program->half_space_count / 3 + 4) / 3);
+    return iterations;
+}
+
 static bool try_share(descent *state, double share) {
     bv_scp *work = state->work;
     bv_linearisation *there = &work->models[!work->here];
-    bv_step_take(state->task, &work->current, &work->program, share, &work->trial);
+    const double curvature = state->task->curvature * (state->aim->penalises ? PENALISED_BEND : 1);
+    bv_step_take(state->task, &work->current, &work->program, share, curvature, &work->trial);
     linearise(state, &work->trial, there);
     const double gain = merit(state, here(state)) - merit(state, there);
     if (!(gain > 0) || (there->refused && !here(state)->refused))
@@ -50,13 +67,7 @@ static bool try_share(descent *state, double share) {
 /* Returns the gain that the model promised, in units. */
 static double descend(descent *state) {
     bv_socp *program = &state->work->program;
-    bv_step_model(state->task, &state->work->current, here(state), state->work->unit,
-                  state->work->damping, program);
-    const double precision = state->aim->tolerance * here(state)->length;
-    const int iterations = bv_socp_solve(program, bv_max(precision / 2, 0.1 * state->work->gain));
-    bv_run_spend(state->run,
-                 (uint64_t)(iterations + 2) *
-                     (uint64_t)(program->ball_count + program->half_space_count / 3 + 4) / 3);
+    const int iterations = solve_step(state);
     state->work->gain = 0;
     if (iterations == 0) {
         state->work->damping *= 10;
@@ -103,6 +114,17 @@ static void repair(descent *state) {
     }
 }
 
+/* Brings a path that bends too tightly within the limit, by one whole step whatever it costs. Just
+ * cutting a link's bend down would swing the rest of the path aside. */
+static void ease_bends(descent *state) {
+    bv_scp *scp = state->work;
+    if (solve_step(state) == 0)
+        return;
+    bv_step_take(state->task, &scp->current, &scp->program, 1, state->task->curvature, &scp->trial);
+    bv_path_copy(&scp->current, &scp->trial);
+    linearise(state, &scp->current, here(state));
+}
+
 /* False if the path has no cost to descend. */
 static bool begin(descent *state) {
     bv_scp *scp = state->work;
@@ -115,7 +137,11 @@ static bool begin(descent *state) {
     linearise(state, &scp->current, here(state));
     scp->unit = state->aim->penalises ? 1 : here(state)->cost / here(state)->length;
     scp->gain = uniform ? 0.1 * state->task->scale : 0.05 * here(state)->length;
-    return scp->unit > 0 && isfinite(scp->unit);
+    if (!(scp->unit > 0 && isfinite(scp->unit)))
+        return false;
+    if (here(state)->is_too_tight && !state->aim->penalises)
+        ease_bends(state);
+    return true;
 }
 
 /* Takes steps until they gain too little. False if it gave up, or was interrupted. */

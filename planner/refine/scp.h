@@ -1,5 +1,5 @@
 /* Continuous optimisation of a path, by sequential convex programs. It also repairs a path that
- * breaks a limit, as long as a valid one is near. */
+ * breaks a limit, even that on curvature, as long as a valid one is near. */
 #ifndef BV_SCP_H
 #define BV_SCP_H
 

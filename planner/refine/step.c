@@ -218,7 +218,7 @@ static void extend(bv_path *path, double extension) {
 }
 
 void bv_step_take(const bv_task *task, const bv_path *path, const bv_socp *program, double share,
-                  bv_path *moved) {
+                  double curvature, bv_path *moved) {
     /* The moved path's unrolled frame twists against the old one's at the rate -u x d'. */
     double twist = 0;
     moved->count = path->count;
@@ -239,7 +239,7 @@ void bv_step_take(const bv_task *task, const bv_path *path, const bv_socp *progr
         moved->links[i] = (bv_link){{c * bend[0] + s * bend[1], c * bend[1] - s * bend[0]},
                                     link->length * (1 - inward),
                                     link->straight};
-        bv_link_limit(&moved->links[i], link->straight ? 0 : task->curvature);
+        bv_link_limit(&moved->links[i], link->straight ? 0 : curvature);
     }
     const double farthest = task->radius / 4;
     extend(moved,

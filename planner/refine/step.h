@@ -15,8 +15,8 @@
 void bv_step_model(const bv_task *task, const bv_path *path, const bv_linearisation *model,
                    double unit, double damping, bv_socp *program);
 
-/* The path after `share` of the program's solution. */
+/* The path after `share` of the program's solution, with no bend above `curvature`. */
 void bv_step_take(const bv_task *task, const bv_path *path, const bv_socp *program, double share,
-                  bv_path *moved);
+                  double curvature, bv_path *moved);
 
 #endif

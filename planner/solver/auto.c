@@ -128,10 +128,7 @@ static void adopt_news(bv_auto *scheduler, bv_run *run) {
     const size_t count =
         scheduler->bound ? bv_bound_take_route(scheduler->bound, points, POINTS) : 0;
     if (count > 0) {
-        bv_path_pursue(
-            &run->task, points, count,
-            bv_max(0.4 * sqrt(run->task.radius * run->task.scale), run->task.length / 100),
-            &optimiser->path);
+        bv_path_pursue(&run->task, points, count, run->task.curvature, &optimiser->path);
         if (run->best.cost == INFINITY)
             bv_optimiser_begin_for_length(optimiser, run);
         else

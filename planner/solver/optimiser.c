@@ -19,7 +19,7 @@
 #define SAME_SEED 0.4      /* routes this close descend to one minimum */
 #define SAME_BASIN 0.5     /* a dearer path this close to a known minimum is on its way there */
 #define SAME_MINIMUM 0.1   /* minima this close are one */
-#define NEARLY_FITS 0.03   /* a violation that more joints may remove */
+#define NEARLY_FITS 0.08   /* a violation that more joints may remove */
 #define LENGTH_SPACING 0.8 /* of the samples that look for obstacles, if the cost needs none */
 
 /* Steps of one descent, and of the medium stage, which starts from a minimum. */

@@ -21,13 +21,17 @@ static const pass_kind IMPROVING = {.first_width = 70,
                                     .spacing = 1.7,
                                     .penetration = 0.9};
 static const pass_kind EXPLORING = {
-    .first_width = 40, .widening = 1.3, .step = 1.3, .cell = 1.8, .spacing = 1, .penetration = 0.5};
+    .first_width = 40, .widening = 1.2, .step = 1.3, .cell = 1.8, .spacing = 1, .penetration = 0.5};
 
 /* A step is sampled all along, however stiff the needle. */
 #define LONGEST_STEP 50.0
 
 /* Once there is a plan, routes that cut deeper into a margin mostly lead nowhere. */
 #define PENETRATION_WITH_A_PLAN 0.35
+
+/* Exploring moves bend up to this share more than the needle can, for the optimiser to mend. Moves
+ * in a few directions could not otherwise follow a passage that needs all its curvature. */
+#define TIGHTER 0.16
 
 /* A distance table that may be this far too low is not trusted. */
 #define LOOSE 0.45
@@ -121,6 +125,7 @@ bv_beam_resolution bv_exploring_pass(const bv_task *task, int pass) {
     const double factor = pow(is_early ? 0.35 : 0.25, scatter(pass, 0.618034));
     bv_beam_resolution made =
         resolution_of(task, &EXPLORING, pass, factor, horizon, BV_MAX_BEAM_STEPS - 2);
+    made.curvature *= (float)(1 + TIGHTER * scatter(pass, 0.732051));
     made.explores = pass % 2 == 1;
     made.persists = pass % 3 == 2;
     const double most = EXPLORING.penetration * task->scale + 0.5 * bv_bounds_looseness(task);

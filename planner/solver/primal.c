@@ -86,11 +86,14 @@ static bv_status begin_pass(bv_primal *primal, bv_run *run) {
     return bv_beam_begin(&primal->beam, run, &run->task, &resolution, worth_optimising(run));
 }
 
-/* A guide that is one straight line would tell the beam search nothing new. */
+/* In a tunnel the guide is nearly a plan, so the optimiser tries it before a pass follows it. A
+ * guide that is one straight line would tell them nothing new. */
 static bv_status seek_guide(bv_primal *primal, bv_run *run) {
     bv_guide_search_advance(&primal->guide_search, run, &primal->guide);
     if (primal->guide.count <= 2)
         return BV_OK;
+    bv_guide_route(&primal->guide, &run->task, &primal->optimiser.path);
+    bv_optimiser_begin_for_length(&primal->optimiser, run);
     primal->next_seed = 0;
     const bv_beam_resolution resolution =
         bv_guided_pass(&primal->for_length, &primal->guide, primal->guides - 1);

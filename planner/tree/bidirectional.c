@@ -144,8 +144,6 @@ static bv_status write_route(const bv_bidirectional *search, bv_run *run, const 
     }
     run->nodes += count;
     bv_path_from_arcs(route, arcs, count, 0);
-    for (int i = 0; i < route->count; i++)
-        bv_link_limit(&route->links[i], run->task.curvature);
     bv_release(arcs);
     return status;
 }

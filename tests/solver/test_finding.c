@@ -87,9 +87,48 @@ static void follows_a_winding_tunnel(void) {
     first_plan(finished(world), &query, 60000);
 }
 
+/* A helix of a lap and a half, which takes all of the needle's curvature. */
+static void follows_a_tunnel_on_the_curvature_limit(void) {
+    enum { WIDE = 70, POINTS = 1000 };
+    static uint8_t open[WIDE][WIDE][WIDE];
+    const double side = 0.5, radius = 10, rise = 2, speed = hypot(radius, rise);
+    bevel_query query = scaled_query(0, 110, 1);
+    query.min_radius = speed * speed / radius;
+    query.max_turn = BV_PI;
+    query.diameter = 1;
+    const bv_frame start =
+        bv_frame_toward((bv_vec){radius, 0, 0}, bv_unit((bv_vec){0, radius, rise}));
+    const bv_pose pose = bv_pose_from_frame(&start);
+    memcpy(&query.start, &pose, sizeof query.start);
+    bevel_volume volume;
+    bevel_volume_init(&volume, sizeof volume);
+    volume.data = open;
+    const bv_vec corner = {-15, -15, -5};
+    for (int a = 0; a < 3; a++) {
+        volume.shape[a] = WIDE;
+        volume.affine[a][a] = side;
+        volume.affine[a][3] = a < 2 ? corner.x : corner.z;
+    }
+    for (int n = 0; n < POINTS; n++) {
+        const double angle = 3 * BV_PI * n / POINTS;
+        const bv_vec point = {radius * cos(angle), radius * sin(angle), rise * angle};
+        const bv_vec index = bv_scale(bv_sub(point, corner), 1 / side);
+        bv_vec_store(point, query.goal.position);
+        for (int at = 0; at < 6 * 6 * 6; at++) {
+            const int i = (int)index.x - 2 + at % 6, j = (int)index.y - 2 + at / 6 % 6,
+                      k = (int)index.z - 2 + at / 36;
+            open[k][j][i] |= side * bv_distance(index, (bv_vec){i, j, k}) < 0.96;
+        }
+    }
+    bevel_world *world = new_world();
+    CHECK_OK(bevel_world_add_inside(world, &volume, &why));
+    first_plan(finished(world), &query, 100000);
+}
+
 int main(void) {
     threads_holes_at_any_scale();
     ignores_a_slow_cost_at_first();
     follows_a_winding_tunnel();
+    follows_a_tunnel_on_the_curvature_limit();
     return 0;
 }
