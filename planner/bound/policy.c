@@ -77,7 +77,8 @@ bool bv_policy_next_round(bv_policy *p) {
 /* Ends a round whose cells can do no more. */
 static bv_next_level bring_planes_closer(bv_policy *p) {
     const bool closest = p->sagitta <= BV_LEAST_SAGITTA;
-    p->sagitta = bv_max(p->sagitta / 3, BV_LEAST_SAGITTA);
+    const double step = p->refuting ? BV_REFUTING_SAGITTA_STEP : BV_BOUNDING_SAGITTA_STEP;
+    p->sagitta = bv_max(p->sagitta / step, BV_LEAST_SAGITTA);
     p->may_refute &= !closest;
     return closest && !p->refuting ? BV_LAST_ROUND : BV_NEW_ROUND;
 }

@@ -15,11 +15,9 @@ static int next_split(const bv_pass *pass, int index) {
     const int fineness = marked(s, BV_SPLIT_SLOPES) - marked(s, BV_SPLIT_POSITIONS);
     const bool slopes_may = bv_slope_cell(s) * BV_MOST_TURN_CELLS > turn &&
                             s->reach < BV_MOST_REACH && s->slope_halvings < BV_MAX_HALVINGS;
-    const int split =
-        slopes_may && fineness < (pass->raster.by_length ? BV_REFUTING_FINENESS : BV_FINENESS)
-            ? BV_SPLIT_SLOPES
-        : fineness > 0 ? BV_SPLIT_POSITIONS
-                       : 0;
+    const int split = slopes_may && fineness < BV_FINENESS ? BV_SPLIT_SLOPES
+                      : fineness > 0                       ? BV_SPLIT_POSITIONS
+                                                           : 0;
     if (!split || s->split & split)
         return 0;
     for (int other = bv_int_max(index - 1, 0); other <= index + 1 && other < level->segment_count;
@@ -80,7 +78,7 @@ static void add_with_mean(double *sums, const double *values, int count, double 
 }
 
 /* How much each segment is likely to lose for its size of cell, beside the others. */
-static void estimate_losses(const bv_split_history *history, const bv_level *level,
+static void estimate_losses(const bv_split_history *history, const bv_level *level, bool refuting,
                             double *losses) {
     double narrow[BV_MAX_SEGMENTS];
     for (int i = 0; i < level->segment_count; i++) {
@@ -88,9 +86,10 @@ static void estimate_losses(const bv_split_history *history, const bv_level *lev
         const bv_segment *s = &level->segments[i];
         narrow[i] =
             s->has_terminals && i > 0 ? bv_max(narrowness(s), narrow[i - 1] / 2) : narrowness(s);
-        losses[i] = BV_LOSS_ANYWHERE;
+        losses[i] = refuting ? BV_REFUTING_LOSS_ANYWHERE : BV_LOSS_ANYWHERE;
     }
-    add_with_mean(losses, history->lent, level->segment_count, 1);
+    add_with_mean(losses, history->lent, level->segment_count,
+                  refuting ? BV_REFUTING_LOSS_MEASURED : BV_LOSS_MEASURED);
     add_with_mean(losses, narrow, level->segment_count, BV_LOSS_AT_NARROWS);
 }
 
@@ -121,12 +120,13 @@ static bv_segment *best_to_split(const bv_pass *pass, const double *losses, int 
 /* Splits are added until there are enough to be worth a pass over the other segments. */
 bv_split_choice bv_choose_splits(bv_split_history *history, const bv_pass *pass, double share) {
     const bv_level *level = pass->level;
+    const bool refuting = pass->raster.by_length;
     const double room = (double)bv_page_pool_room(&pass->pages);
-    const double finest = (pass->raster.by_length ? BV_REFUTING_CELL : BV_BOUNDING_CELL) *
+    const double finest = (refuting ? BV_REFUTING_CELL : BV_BOUNDING_CELL) *
                           bv_sagitta(1 / pass->frame->radius, pass->chart.spacing);
     double losses[BV_MAX_SEGMENTS], kept = 0, bytes = 0, added = 0;
     note_lending(history, level);
-    estimate_losses(history, level, losses);
+    estimate_losses(history, level, refuting, losses);
     int fine = 0;
     for (const bv_segment *s = level->segments; s < level->segments + level->segment_count; s++) {
         kept += (double)s->children[0];
@@ -135,7 +135,9 @@ bv_split_choice bv_choose_splits(bv_split_history *history, const bv_pass *pass,
     }
     if (fine > share * level->segment_count)
         return BV_FINE_ENOUGH;
-    while (added < BV_LEVEL_GROWTH * kept + BV_LEAST_GROWTH) {
+    const double wanted = refuting ? BV_REFUTING_LEVEL_GROWTH * kept + BV_REFUTING_LEAST_GROWTH
+                                   : BV_LEVEL_GROWTH * kept + BV_LEAST_GROWTH;
+    while (added < wanted) {
         int split = 0;
         bv_segment *best = best_to_split(pass, losses, &split);
         if (!best)

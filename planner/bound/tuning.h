@@ -9,7 +9,7 @@
 /* In nodes: when the first round should end, which is after about a second. Each later one may take
  * this many times the work before it. */
 #define BV_FIRST_HORIZON 1.5e6
-#define BV_HORIZON_GROWTH 4
+#define BV_HORIZON_GROWTH 2
 
 /* A round hopes that its gap falls as the work to this power, and at least to this share. Its limit
  * follows that hope down. */
@@ -28,6 +28,10 @@
 #define BV_SAGITTA_PER_GAP 0.5
 #define BV_MOST_SAGITTA 0.08
 #define BV_LEAST_SAGITTA 0.004
+
+/* What the sagitta is divided by after a round whose cells could do no more. */
+#define BV_BOUNDING_SAGITTA_STEP 1.6
+#define BV_REFUTING_SAGITTA_STEP 3
 
 /* The feature size, in the needle's radii. */
 #define BV_USUAL_FEATURE 0.015
@@ -58,7 +62,6 @@
 /* How many more times slopes are halved than positions. A slope cell lends curvature at every
  * plane, and finer slopes need no new weights. */
 #define BV_FINENESS 1
-#define BV_REFUTING_FINENESS 2
 
 /* In radians. A start that points further off its goal gets an axis of its own. */
 #define BV_FAR_OFF_ANGLE (50 * BV_PI / 180)
@@ -70,17 +73,24 @@
 /* As a share of the clearance cost's reach: how far one nearest obstacle serves. */
 #define BV_CAP_REUSE 0.08
 
-/* The blocks that a level should add for each that it only carries over, and the fewest. */
+/* The blocks that a level should add for each that it only carries over, and the fewest. A proof of
+ * infeasibility ends at the first level that closes the way, so it takes smaller steps. */
 #define BV_LEVEL_GROWTH 1.75
 #define BV_LEAST_GROWTH 1000
+#define BV_REFUTING_LEVEL_GROWTH 1.0
+#define BV_REFUTING_LEAST_GROWTH 400
 
 /* A split's gain is taken to be its cell times its segment's loss, each to a power. */
 #define BV_CELL_EXPONENT 1
 #define BV_LOSS_EXPONENT 1.35
 
-/* The parts of that loss, beside a mean of 1 for what is measured: that which any segment may have,
- * and the mean of that which follows the narrowness of its cheap states. */
+/* The means of that loss's parts: what is measured, what any segment may have, and what follows the
+ * narrowness of its cheap states. Length that is lent seldom keeps a way open, so a proof of
+ * infeasibility heeds it less. */
+#define BV_LOSS_MEASURED 1
+#define BV_REFUTING_LOSS_MEASURED 0.3
 #define BV_LOSS_ANYWHERE 0.1
+#define BV_REFUTING_LOSS_ANYWHERE 0.3
 #define BV_LOSS_AT_NARROWS 2
 
 /* A state is cheap within this share of the way from the cheapest path to the limit. */
