@@ -8,7 +8,7 @@
 /* How one pass searches. Lengths are in mm. */
 typedef struct bv_beam_resolution {
     float step;
-    float curvature;   /* of the moves that bend */
+    float curvature;   /* of the moves that bend; it may exceed the needle's */
     float spacing;     /* of the samples along a move */
     float cell;        /* states closer than this, now and a little later, are one */
     float penetration; /* how far a move may break the collision rule, for the optimiser to mend */

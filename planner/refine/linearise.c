@@ -20,9 +20,6 @@
 enum { PIECE = 16 };
 #define SPAN 2.5
 
-/* As a share of the curvature: more than a bend gains when it is rounded to single precision. */
-#define BEND_ROUNDING 1e-6
-
 typedef struct walk {
     const bv_task *task;
     bv_linearisation *model;
@@ -101,8 +98,8 @@ static void linearise_obstacles(walk *at, const bv_points *points, int count, do
     float bounds[PIECE];
     const double near = bv_max(at->near, step / 2 + bv_scp_margin(at->task));
     bv_clearance_bounds_within(at->task, points, count, near, bounds);
-    const int per_span =
-        (int)bv_clamp(bv_min(SPAN * at->task->scale, at->task->radius) / step, 1, PIECE);
+    const double radius = 1 / bv_max(at->curve.curvature, at->task->curvature);
+    const int per_span = (int)bv_clamp(bv_min(SPAN * at->task->scale, radius) / step, 1, PIECE);
     for (int first = 0; first < count; first += per_span) {
         const int end = first + per_span < count ? first + per_span : count;
         float least = INFINITY;
@@ -168,7 +165,8 @@ static void linearise_turn(walk *at) {
 static void linearise_link(walk *at, double spacing) {
     const bv_task *task = at->task;
     memset(&at->model->links[at->link], 0, sizeof *at->model->links);
-    const int samples = (int)(at->curve.length / spacing) + 1;
+    const int samples =
+        (int)bv_max(at->curve.length / spacing, at->curve.length * at->curve.curvature) + 1;
     const double step = at->curve.length / samples;
     for (int first = 0; first < samples; first += PIECE) {
         const int count = samples - first < PIECE ? samples - first : PIECE;
@@ -218,7 +216,7 @@ void bv_linearise(const bv_task *task, const bv_path *path, double spacing, bool
         linearise_link(&at, spacing);
         model->cost += model->links[at.link].cost;
         model->length += at.curve.length;
-        model->is_too_tight |= at.curve.curvature > task->curvature * (1 + BEND_ROUNDING);
+        model->is_too_tight |= bv_is_too_tight(task, &at.curve);
     }
     const double slack = bv_min(at.least_slack, task->length - model->length);
     model->violation =

@@ -23,6 +23,11 @@ static inline double bv_link_curvature(const bv_link *link) {
     return sqrt(link->bend[0] * link->bend[0] + link->bend[1] * link->bend[1]);
 }
 
+/* Whether the curve bends more than the needle can, beyond a rounding to single precision. */
+static inline bool bv_is_too_tight(const bv_task *task, const bv_curve *curve) {
+    return curve->curvature > task->curvature * (1 + 1e-6);
+}
+
 /* Shortens the bend to at most `curvature`. */
 void bv_link_limit(bv_link *link, double curvature);
 
@@ -40,7 +45,8 @@ double bv_path_length(const bv_path *path);
  * than a path holds. */
 void bv_path_from_arcs(bv_path *path, const bv_arc *arcs, size_t count, double roll);
 
-/* `arcs` has room for BV_MAX_PATH. Equal neighbours become one arc. Returns how many there are. */
+/* `arcs` has room for BV_MAX_PATH. Equal neighbours become one arc, and a bend above `curvature` is
+ * cut down to it. Returns how many there are. */
 size_t bv_path_to_arcs(const bv_path *path, double curvature, bv_arc *arcs);
 
 /* The same curve in links of about `length` or less, as far as there is room. None stays held. */

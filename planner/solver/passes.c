@@ -30,7 +30,8 @@ static const pass_kind EXPLORING = {
 #define PENETRATION_WITH_A_PLAN 0.35
 
 /* Exploring moves bend up to this share more than the needle can, for the optimiser to mend. Moves
- * in a few directions could not otherwise follow a passage that needs all its curvature. */
+ * in a few directions could not otherwise follow a passage that needs all its curvature. The
+ * optimiser cannot see a yes/no obstacle, so among those they do not. */
 #define TIGHTER 0.16
 
 /* A distance table that may be this far too low is not trusted. */
@@ -47,7 +48,7 @@ static double width_of(const pass_kind *kind, int pass) {
 }
 
 /* A step of `factor` that makes several steps to the goal, and at most `most_steps` in all. A move
- * may use up only a third of the turn limit. */
+ * may use up only about a third of the turn limit. */
 static bv_beam_resolution resolution_of(const bv_task *task, const pass_kind *kind, int pass,
                                         double factor, double horizon, int most_steps) {
     const double span = bv_distance(task->start.position, bv_goal_first_ball(task).centre);
@@ -125,7 +126,8 @@ bv_beam_resolution bv_exploring_pass(const bv_task *task, int pass) {
     const double factor = pow(is_early ? 0.35 : 0.25, scatter(pass, 0.618034));
     bv_beam_resolution made =
         resolution_of(task, &EXPLORING, pass, factor, horizon, BV_MAX_BEAM_STEPS - 2);
-    made.curvature *= (float)(1 + TIGHTER * scatter(pass, 0.732051));
+    if (!task->world->sampled)
+        made.curvature *= (float)(1 + TIGHTER * scatter(pass, 0.732051));
     made.explores = pass % 2 == 1;
     made.persists = pass % 3 == 2;
     const double most = EXPLORING.penetration * task->scale + 0.5 * bv_bounds_looseness(task);

@@ -11,7 +11,7 @@
 #include "planner/bound/lattice/tile.h"
 #include "planner/bound/relaxation/goal_frame.h"
 
-enum { BV_MAX_SEGMENTS = 512, BV_MAX_HALVINGS = 28, BV_MOST_FINENESS = 2, BV_NO_SLOT = -1 };
+enum { BV_MAX_SEGMENTS = 512, BV_MAX_HALVINGS = 28, BV_MOST_FINENESS = 1, BV_NO_SLOT = -1 };
 
 /* Which of a segment's cells the next level halves. */
 enum { BV_SPLIT_POSITIONS = 1, BV_SPLIT_SLOPES = 2, BV_SPLITS = 4 };
@@ -50,7 +50,7 @@ typedef struct bv_segment {
     int index;
     double spacing;
     double cell; /* of position, in mm */
-    /* Since the root. Slopes are halved up to BV_MOST_FINENESS times more often than positions.
+    /* Since the root. Slopes have up to BV_MOST_FINENESS more halvings than positions.
      * Each count is within one of the neighbouring segments'. */
     int halvings, slope_halvings;
     int split;
