@@ -7,7 +7,8 @@ static int marked(const bv_segment *segment, int split) {
     return halvings + (segment->split & split ? 1 : 0);
 }
 
-/* The split that a segment would have next, or 0 if it can have none in this level. */
+/* The split that a segment would have next, or 0 if it can have none in this level. Slopes go
+ * first: a slope cell lends curvature at every plane, and finer slopes need no new weights. */
 static int next_split(const bv_pass *pass, int index) {
     const bv_level *level = pass->level;
     const bv_segment *s = &level->segments[index];
@@ -15,9 +16,9 @@ static int next_split(const bv_pass *pass, int index) {
     const int fineness = marked(s, BV_SPLIT_SLOPES) - marked(s, BV_SPLIT_POSITIONS);
     const bool slopes_may = bv_slope_cell(s) * BV_MOST_TURN_CELLS > turn &&
                             s->reach < BV_MOST_REACH && s->slope_halvings < BV_MAX_HALVINGS;
-    const int split = slopes_may && fineness < BV_FINENESS ? BV_SPLIT_SLOPES
-                      : fineness > 0                       ? BV_SPLIT_POSITIONS
-                                                           : 0;
+    const int split = slopes_may && fineness < BV_MOST_FINENESS ? BV_SPLIT_SLOPES
+                      : fineness > 0                            ? BV_SPLIT_POSITIONS
+                                                                : 0;
     if (!split || s->split & split)
         return 0;
     for (int other = bv_int_max(index - 1, 0); other <= index + 1 && other < level->segment_count;

@@ -59,10 +59,6 @@
 /* In the same unit. With more, the test of length costs more time than it saves. */
 #define BV_LEMMA_2_CELLS 3
 
-/* How many more times slopes are halved than positions. A slope cell lends curvature at every
- * plane, and finer slopes need no new weights. */
-#define BV_FINENESS 1
-
 /* In radians. A start that points further off its goal gets an axis of its own. */
 #define BV_FAR_OFF_ANGLE (50 * BV_PI / 180)
 

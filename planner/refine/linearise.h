@@ -36,8 +36,8 @@ typedef struct bv_constraint {
 
 typedef struct bv_linearisation {
     double cost, length;
-    double
-        violation; /* in mm: the most by which a limit but curvature is broken, with its margin */
+    /* In mm: the most by which a limit other than curvature is broken, with its margin. */
+    double violation;
     bool valid;
     bool is_too_tight; /* a link bends more than the needle can */
     bool refused;      /* by a yes/no obstacle, which gives nothing to follow */

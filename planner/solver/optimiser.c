@@ -59,9 +59,11 @@ bv_status bv_offer_path(bv_run *run, const bv_path *path) {
     double cost = 0;
     for (int i = 0; i < path->count; i++) {
         const bv_curve curve = bv_link_follow(&path->links[i], &frame, NULL);
+        if (bv_is_too_tight(task, &curve))
+            return BV_OK;
         cost += bv_curve_cost(task, &curve, INFINITY);
-        if (!(cost < run->best.cost) || bv_is_too_tight(task, &curve) ||
-            !bv_curve_keeps_turn(task, &curve) || !bv_curve_is_free(task, &curve))
+        if (!(cost < run->best.cost) || !bv_curve_keeps_turn(task, &curve) ||
+            !bv_curve_is_free(task, &curve))
             return BV_OK;
     }
     return bv_goal_reached(task, &frame) ? offer(run, path) : BV_OK;
